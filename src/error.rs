@@ -1,7 +1,7 @@
 //! The one error type, which the runtime can build without allocating.
 
-use crate::words::Words;
-pub(crate) use crate::words::{Text, write_cut};
+use crate::message::Message;
+pub(crate) use crate::message::{Text, write_cut};
 use core::fmt;
 #[cfg(feature = "std")]
 use std::prelude::rust_2024::*;
@@ -107,13 +107,13 @@ impl Error {
     }
 
     /// Appends the name or number that the cause speaks of, cut to fit.
-    pub(crate) fn about(mut self, subject: impl Words) -> Self {
+    pub(crate) fn about(mut self, subject: impl Message) -> Self {
         self.subject_length = write_cut(&mut self.subject, &subject) as u8;
         self
     }
 
     /// Lists another subject after the first, if it fits whole.
-    pub(crate) fn and(mut self, subject: impl Words) -> Self {
+    pub(crate) fn and(mut self, subject: impl Message) -> Self {
         let (start, mut text) = (usize::from(self.subject_length), [0; SUBJECT_BYTES + 4]);
         let length = write_cut(&mut text, &", ") + write_cut(&mut text[2..], &subject);
         if let Some(room) = self.subject.get_mut(start..start + length) {
@@ -156,21 +156,21 @@ impl Error {
     }
 }
 
-impl Words for Error {
-    fn spell(&self, put: &mut dyn FnMut(&str)) {
+impl Message for Error {
+    fn write(&self, put: &mut dyn FnMut(&str)) {
         #[cfg(feature = "std")]
         if let Some(message) = &self.message {
             return put(message);
         }
         if let Some(index) = self.label {
             put("label ");
-            index.saturating_add(1).spell(put);
+            index.saturating_add(1).write(put);
             put(": ");
         }
         put(self.cause);
         if let Some(subject @ [_, ..]) = self.subject.get(..usize::from(self.subject_length)) {
             put(" ");
-            Text(subject).spell(put);
+            Text(subject).write(put);
         }
     }
 }

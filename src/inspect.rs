@@ -7,7 +7,7 @@ mod trees;
 use crate::Voice;
 use crate::error::Result;
 use crate::model::spectrum::Spectrum;
-use crate::model::stream::USES_VARIANCE;
+use crate::model::stream::USES_GV;
 use std::prelude::rust_2024::*;
 
 impl Voice<'_> {
@@ -19,7 +19,7 @@ impl Voice<'_> {
         add("family", self.family().name().into());
         add("format", format!("{}.{}", header.major.get(), header.minor.get()));
         add("size", format!("{} bytes", header.size.get()));
-        add("frame period", format!("{} ms", model.facts.frame_ticks() / 1e4));
+        add("frame period", format!("{} ms", model.metadata.frame_ticks() / 1e4));
         add("states per label", self.states_per_label().to_string());
         add("speaker", format!("mean {:.1} Hz, deviation {:.1} Hz", speaker.mean, speaker.deviation));
         if let Some(boost) = model.boost() {
@@ -31,9 +31,9 @@ impl Voice<'_> {
         }
         add("questions", model.questions.names().iter().filter(|name| !name.is_empty()).count().to_string());
         add("durations", format!("{} leaves", model.durations.leaves.count()));
-        let spectrum = Spectrum::read(&self.container()?, &model.facts)?;
+        let spectrum = Spectrum::read(&self.container()?, &model.metadata)?;
         for stream in model.streams().chain(spectrum.as_ref().map(|spectrum| &spectrum.stream)) {
-            let variance = match (stream.variance_leaves.count(), stream.flags & USES_VARIANCE) {
+            let variance = match (stream.gv_leaves.count(), stream.flags & USES_GV) {
                 (0, _) => "no GV",
                 (_, 0) => "GV off by default",
                 _ => "GV on by default",

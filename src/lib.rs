@@ -42,7 +42,7 @@ mod schema;
 pub mod train;
 mod vector;
 mod voice;
-mod words;
+mod message;
 
 pub use error::{Error, ErrorKind, Result};
 pub use generate::{Contour, Edit, Form, Generator, Target, TiltEvent, Timing, UNVOICED_LOG_F0, Voice};
@@ -51,4 +51,4 @@ pub use model::fujisaki::{Command, CommandKind, Layer};
 pub use model::ttilt::curve::TiltShape;
 #[cfg(feature = "files")]
 pub use schema::Schema;
-pub use voice::facts::{Family, Speaker};
+pub use voice::metadata::{Family, Speaker};

@@ -6,7 +6,7 @@ use crate::corpus::Recording;
 use crate::error::Result;
 use crate::label::feature::Level;
 use crate::schema::outline::Segment;
-use crate::voice::bytes::{F32, Reader, U32, sound};
+use crate::voice::bytes::{F32, Reader, U32, ensure_valid};
 use crate::voice::container::Tag;
 use crate::voice::write::Section;
 use crate::{Label, Speaker};
@@ -190,7 +190,7 @@ impl Classifier {
         let (means, vectors, clusters) = (reader.array()?, reader.array()?, reader.array::<U32>()?);
         let consistent =
             names.len() == means.len() && vectors.len() == clusters.len() && vectors.len() <= 4096;
-        sound(consistent, "the voice's accent classes are damaged")?;
+        ensure_valid(consistent, "the voice's accent classes are damaged")?;
         let shape = |stored: &[F32; POINTS]| stored.map(|value| f64::from(value.get()));
         let classes =
             names.iter().zip(means).map(|(name, mean)| (String::from_utf8_lossy(name).into(), shape(mean)));

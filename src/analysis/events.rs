@@ -134,7 +134,7 @@ impl Tally {
 }
 
 fn tone(utterance: &Utterance<'_>, phone: usize) -> Option<String> {
-    let key = utterance.context.key(b"tone")?;
+    let key = utterance.schema.key(b"tone")?;
     let value = Some(utterance.key(key, phone)).filter(|value| ![MISSING, UNKNOWN].contains(value))?;
-    Some(utterance.context.spelling(key, value).map_or(value.to_string(), |name| Text(name).to_string()))
+    Some(utterance.schema.spelling(key, value).map_or(value.to_string(), |name| Text(name).to_string()))
 }

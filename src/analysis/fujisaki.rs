@@ -7,7 +7,7 @@ use crate::model::fujisaki::fit::{Candidate, Fitter};
 use crate::model::fujisaki::sites;
 use crate::schema::outline::with_utterance;
 use crate::schema::survey::Survey;
-use crate::voice::facts::TICKS_PER_SECOND;
+use crate::voice::metadata::TICKS_PER_SECOND;
 use crate::{Command, CommandKind, Label, Schema, limits};
 use bytemuck::Zeroable;
 use std::prelude::rust_2024::*;

@@ -46,15 +46,15 @@ impl Confusion {
 /// Gives `None` for a voice of another family.
 pub fn evaluate_syllables(voice: &Voice<'_>, corpus: &Corpus) -> Result<Option<SyllableScores>> {
     let (model, container) = (voice.model()?, voice.container()?);
-    let (Pitch::Regression(regression), Questions::Features(questions), Some(context)) =
-        (model.pitch, model.questions, model.context)
+    let (Pitch::Regression(regression), Questions::Features(questions), Some(schema)) =
+        (model.pitch, model.questions, model.schema)
     else {
         return Ok(None);
     };
     let classifier = container.find(SECTION).map(Classifier::read).transpose()?;
     let normalised = classifier.as_ref().filter(|classifier| classifier.normalises).map(|_| voice.speaker());
     let key = regression.classifiers.first().map_or(u8::MAX, |accent| accent.key);
-    let name = |value: i16| context.spelling(key, value).map(|name| Text(name).to_string());
+    let name = |value: i16| schema.spelling(key, value).map(|name| Text(name).to_string());
     let mut classes: Vec<String> = (0..i16::MAX).map_while(name).filter(|name| name != UNACCENTED).collect();
     classes.push(UNACCENTED.into());
     let place = |name: Option<&str>| {

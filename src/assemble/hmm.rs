@@ -2,7 +2,7 @@
 
 use super::tree::{Pool, Tree};
 use crate::error::Result;
-use crate::model::stream::{MULTI_SPACE, Role, USES_VARIANCE};
+use crate::model::stream::{MULTI_SPACE, Role, USES_GV};
 use crate::voice::bytes::{F64, U32};
 use crate::voice::container::tag;
 use crate::voice::write::{Section, Writer};
@@ -36,8 +36,8 @@ pub(crate) struct OwnedStream {
     pub states: Clusters,
     /// One tree, or none without global variance.
     pub variance: Clusters,
-    pub uses_variance: bool,
-    pub variance_exclusion: Option<usize>,
+    pub uses_gv: bool,
+    pub gv_off_question: Option<usize>,
 }
 
 impl OwnedStream {
@@ -51,25 +51,24 @@ impl OwnedStream {
             windows,
             states,
             variance,
-            uses_variance: false,
-            variance_exclusion: None,
+            uses_gv: false,
+            gv_off_question: None,
         }
     }
 
     /// The questions that it asks, with repeats.
     pub fn questions(&self) -> impl Iterator<Item = usize> {
         let trees = self.states.trees.iter().chain(&self.variance.trees);
-        trees.flat_map(Tree::questions).chain(self.variance_exclusion)
+        trees.flat_map(Tree::questions).chain(self.gv_off_question)
     }
 
     pub fn write(&self, numbers: &[usize], pool: &mut Pool<'_>, section: &mut Section) -> Result<()> {
-        let flags =
-            usize::from(self.multi_space) * MULTI_SPACE + usize::from(self.uses_variance) * USES_VARIANCE;
+        let flags = usize::from(self.multi_space) * MULTI_SPACE + usize::from(self.uses_gv) * USES_GV;
         section.number(self.role as usize).number(self.dimensions).number(flags);
         section.lists(self.windows.iter().map(|taps| taps.iter().map(|&tap| F64::from(tap))));
         section.array(self.states.roots(pool)?.into_iter().map(|root| U32::from(root as u32)));
         section.floats(&self.states.leaves).number(self.variance.root(pool)?);
-        section.number(self.variance_exclusion.map_or(0, |question| numbers[question]));
+        section.number(self.gv_off_question.map_or(0, |question| numbers[question]));
         section.floats(&self.variance.leaves);
         Ok(())
     }

@@ -8,12 +8,12 @@ use crate::error::Result;
 use crate::schema::inventory::Inventory;
 use crate::schema::names::Named;
 use crate::voice::container::tag;
-use crate::voice::facts::Facts;
+use crate::voice::metadata::Metadata;
 use crate::voice::write::Writer;
 use std::collections::BTreeSet;
 use std::prelude::rust_2024::*;
 
-pub(crate) enum Asked {
+pub(crate) enum OwnedQuestions {
     Features(Vec<FeatureQuestion>),
     Globs(Vec<GlobQuestion>),
 }
@@ -39,10 +39,10 @@ pub(crate) trait PitchModel {
 }
 
 pub(crate) struct Parts<'a> {
-    pub facts: Facts,
+    pub metadata: Metadata,
     pub inventory: Option<&'a Inventory>,
     pub features: &'a [Named],
-    pub asked: &'a Asked,
+    pub asked: &'a OwnedQuestions,
     pub hmm: &'a OwnedHmm,
     pub pitch: Option<&'a dyn PitchModel>,
     pub notes: Vec<(String, String)>,
@@ -51,12 +51,12 @@ pub(crate) struct Parts<'a> {
 impl Parts<'_> {
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         let mut writer = Writer::default();
-        self.facts.write(writer.section(tag::FACTS));
+        self.metadata.write(writer.section(tag::METADATA));
         let used: BTreeSet<usize> =
             self.hmm.questions().chain(self.pitch.iter().flat_map(|pitch| pitch.questions())).collect();
         let mut numbers = Numbers { questions: Vec::new(), kept_features: Vec::new() };
         let kept: Vec<Named> = match self.asked {
-            Asked::Features(asked) => {
+            OwnedQuestions::Features(asked) => {
                 let direct = self.pitch.iter().flat_map(|pitch| pitch.features());
                 let kept: BTreeSet<usize> =
                     used.iter().map(|&question| asked[question].feature).chain(direct).collect();
@@ -70,7 +70,7 @@ impl Parts<'_> {
                 kept.into_iter().map(|feature| self.features[feature].clone()).collect()
             }
             // The layout's features let the voice spell plain labels out for its patterns.
-            Asked::Globs(asked) => {
+            OwnedQuestions::Globs(asked) => {
                 numbers.questions = questions::compile(asked, &used, writer.section(tag::GLOBS))?;
                 let schema = self.inventory.and_then(|inventory| inventory.schemas.first());
                 schema.into_iter().flat_map(|schema| schema.features()).cloned().collect()

@@ -8,10 +8,10 @@ use super::layout::{Layout, is_signed, symbols};
 use crate::Voice;
 use crate::error::{Error, ErrorKind, Result, Text, fail};
 use crate::io::LabelFile;
-use crate::label::context::{Context, PHONE_KEY, SYMBOLIC, ZERO_BY_DEFAULT};
 use crate::label::feature::{Feature, Level, MISSING, NONE, Quantity};
 use crate::label::glob::matches;
 use crate::label::question::{FeatureQuestions, Question};
+use crate::label::schema::{LabelSchema, PHONE_KEY, SYMBOLIC, ZERO_BY_DEFAULT};
 use crate::label::syntax;
 use crate::label::utterance::Utterance;
 use crate::model::{Model, Questions};
@@ -35,22 +35,22 @@ pub(super) struct Translation<'a> {
 /// Translates all of a voice's questions.
 pub(super) fn translate<'a>(model: &Model<'a>) -> Result<Translation<'a>> {
     let all = (1..model.questions.count()).collect();
-    let layouts = model.context.iter().flat_map(Layout::all).next().unwrap_or_default();
+    let layouts = model.schema.iter().flat_map(Layout::all).next().unwrap_or_default();
     let in_layouts = for_layouts(model, &all, &layouts);
-    let (Err(_), Questions::Features(questions), Some(context)) =
-        (&in_layouts, &model.questions, &model.context)
+    let (Err(_), Questions::Features(questions), Some(schema)) =
+        (&in_layouts, &model.questions, &model.schema)
     else {
         return Ok(Translation { patterns: in_layouts?, layouts: Some(layouts) });
     };
     let translate = |number: usize| {
-        let asked = Asked::new(context, questions, number)?;
-        let values = match symbolic_key(context, asked.feature) {
-            Some(key) => symbols(context, key).map(|symbol| symbol.1).collect(),
+        let asked = ResolvedQuestion::new(schema, questions, number)?;
+        let values = match symbolic_key(schema, asked.feature) {
+            Some(key) => symbols(schema, key).map(|symbol| symbol.1).collect(),
             None => asked.numbers()?.collect::<BTreeSet<_>>(),
         };
         let values = values.into_iter().chain([MISSING]).filter(|&value| asked.holds(value));
         let glob =
-            |value| format!("*/{}:{}/*", asked.index, own_spelling(context, asked.feature, value)).into();
+            |value| format!("*/{}:{}/*", asked.index, own_spelling(schema, asked.feature, value)).into();
         Ok((number, values.map(glob).collect()))
     };
     Ok(Translation { patterns: all.into_iter().map(translate).collect::<Result<_>>()?, layouts: None })
@@ -62,8 +62,8 @@ pub(super) fn for_layouts(
     used: &BTreeSet<usize>,
     group: &[Layout<'_>],
 ) -> Result<Patterns> {
-    let (questions, context) = match (&model.questions, &model.context) {
-        (Questions::Features(questions), Some(context)) => (questions, context),
+    let (questions, schema) = match (&model.questions, &model.schema) {
+        (Questions::Features(questions), Some(schema)) => (questions, schema),
         (Questions::Features(_), None) => fail!(CorruptVoice, "the voice has no schema"),
         (Questions::Globs(globs), _) => {
             let pattern =
@@ -73,11 +73,14 @@ pub(super) fn for_layouts(
             return Ok(used.iter().map(patterns).collect());
         }
     };
-    let asked =
-        used.iter().map(|&number| Asked::new(context, questions, number)).collect::<Result<Vec<_>>>()?;
-    let lacks =
-        |asked: &&Asked<'_, '_>| group.first().and_then(|layout| layout.position(asked.index)).is_none();
-    if let Some(Asked { name, .. }) = asked.iter().find(lacks) {
+    let asked = used
+        .iter()
+        .map(|&number| ResolvedQuestion::new(schema, questions, number))
+        .collect::<Result<Vec<_>>>()?;
+    let lacks = |asked: &&ResolvedQuestion<'_, '_>| {
+        group.first().and_then(|layout| layout.position(asked.index)).is_none()
+    };
+    if let Some(ResolvedQuestion { name, .. }) = asked.iter().find(lacks) {
         let hint = "--factors hts keeps to the fields of the English layout";
         fail!(Unsupported, "it asks whether `{name}`, and the labels have no field for that; {hint}");
     }
@@ -103,18 +106,18 @@ pub(super) fn for_layouts(
 }
 
 /// The key whose symbols a feature takes, unless it takes numbers.
-fn symbolic_key(context: &Context<'_>, feature: Feature) -> Option<u8> {
+fn symbolic_key(schema: &LabelSchema<'_>, feature: Feature) -> Option<u8> {
     let key = match Quantity::from_number(feature.quantity)? {
         Quantity::Key => feature.subject,
         Quantity::Vowel => PHONE_KEY,
         _ => return None,
     };
-    (context.keys.get(usize::from(key))?.flags & SYMBOLIC != 0).then_some(key)
+    (schema.keys.get(usize::from(key))?.flags & SYMBOLIC != 0).then_some(key)
 }
 
 /// One question, with its feature.
-struct Asked<'q, 'a> {
-    context: &'q Context<'a>,
+struct ResolvedQuestion<'q, 'a> {
+    schema: &'q LabelSchema<'a>,
     questions: &'q FeatureQuestions<'a>,
     question: &'a Question,
     name: String,
@@ -122,12 +125,12 @@ struct Asked<'q, 'a> {
     feature: Feature,
 }
 
-impl<'q, 'a> Asked<'q, 'a> {
-    fn new(context: &'q Context<'a>, questions: &'q FeatureQuestions<'a>, number: usize) -> Result<Self> {
+impl<'q, 'a> ResolvedQuestion<'q, 'a> {
+    fn new(schema: &'q LabelSchema<'a>, questions: &'q FeatureQuestions<'a>, number: usize) -> Result<Self> {
         let name = Text(questions.names.get(number)).to_string();
         let found = questions.questions.get(number).and_then(|question| {
             let index = usize::from(question.feature.get());
-            Some((question, index, *context.features.get(index)?))
+            Some((question, index, *schema.features.get(index)?))
         });
         let Some((question, index, feature)) = found else {
             fail!(CorruptVoice, "the question `{name}` is about a feature that does not exist")
@@ -138,7 +141,7 @@ impl<'q, 'a> Asked<'q, 'a> {
                 "it asks whether `{name}`, and HTS players read labels before they have times"
             );
         }
-        Ok(Self { context, questions, question, name, index, feature })
+        Ok(Self { schema, questions, question, name, index, feature })
     }
 
     fn holds(&self, value: i16) -> bool {
@@ -146,7 +149,7 @@ impl<'q, 'a> Asked<'q, 'a> {
     }
 
     fn is_signed(&self) -> bool {
-        self.feature.quantity == Quantity::Key as u8 && is_signed(self.context, self.feature.subject)
+        self.feature.quantity == Quantity::Key as u8 && is_signed(self.schema, self.feature.subject)
     }
 
     /// The numbers of which it may be true.
@@ -180,7 +183,7 @@ impl<'q, 'a> Asked<'q, 'a> {
                     (self.is_signed() && (0..10).contains(&value)).then(|| format!("{value:02}").into()),
                 );
             }
-            let key = self.context.keys.get(usize::from(field.column));
+            let key = self.schema.keys.get(usize::from(field.column));
             let zero =
                 key.is_some_and(|key| key.level == Level::Phone as u8 && key.flags & ZERO_BY_DEFAULT != 0);
             let absent = if field.neighbour != 0 || zero { 0 } else { MISSING };
@@ -189,8 +192,8 @@ impl<'q, 'a> Asked<'q, 'a> {
         }
         let absent = [layout.missing, b"0"]
             .into_iter()
-            .filter(|text| field.column != PHONE_KEY && self.context.symbol(field.symbols, text).is_none());
-        let (yes, no): (Vec<_>, Vec<_>) = symbols(self.context, field.symbols)
+            .filter(|text| field.column != PHONE_KEY && self.schema.symbol(field.symbols, text).is_none());
+        let (yes, no): (Vec<_>, Vec<_>) = symbols(self.schema, field.symbols)
             .chain(absent.map(|text| (text, MISSING)))
             .partition(|symbol| self.holds(symbol.1));
         // A glob has no escapes, so `?` stands for the bytes that it cannot hold.
@@ -209,16 +212,14 @@ impl<'q, 'a> Asked<'q, 'a> {
 }
 
 /// A value in a label of the voice's own form: empty if missing, and with `%XX` for any awkward byte.
-fn own_spelling(context: &Context<'_>, feature: Feature, value: i16) -> String {
+fn own_spelling(schema: &LabelSchema<'_>, feature: Feature, value: i16) -> String {
     let escape = |&byte: &u8| match byte {
         b'_' | b'-' | b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' => char::from(byte).to_string(),
         _ => format!("%{byte:02X}"),
     };
-    match symbolic_key(context, feature) {
+    match symbolic_key(schema, feature) {
         _ if value == MISSING => String::new(),
-        Some(key) => {
-            context.spelling(key, value).map_or("%".into(), |text| text.iter().map(escape).collect())
-        }
+        Some(key) => schema.spelling(key, value).map_or("%".into(), |text| text.iter().map(escape).collect()),
         None => value.max(*NUMBERS.start()).to_string(),
     }
 }
@@ -264,9 +265,9 @@ pub fn hts_labels(voice: &Voice<'_>, file: &LabelFile) -> Result<Vec<u8>> {
 }
 
 fn own_label(utterance: &Utterance<'_>, phone: usize) -> String {
-    let context = &utterance.context;
-    let mut values = vec![MISSING; context.features.len()];
+    let schema = &utterance.schema;
+    let mut values = vec![MISSING; schema.features.len()];
     utterance.features(phone, false, &mut values);
-    let field = |(index, (&feature, value))| format!("{index}:{}/", own_spelling(context, feature, value));
-    ["/".into()].into_iter().chain(context.features.iter().zip(values).enumerate().map(field)).collect()
+    let field = |(index, (&feature, value))| format!("{index}:{}/", own_spelling(schema, feature, value));
+    ["/".into()].into_iter().chain(schema.features.iter().zip(values).enumerate().map(field)).collect()
 }

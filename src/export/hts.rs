@@ -6,7 +6,7 @@ use super::layout::Layout;
 use crate::error::{Result, Text, ensure_within, fail};
 use crate::model::Model;
 use crate::model::spectrum::Spectrum;
-use crate::model::stream::{Leaves, Role, Stream, USES_VARIANCE};
+use crate::model::stream::{Leaves, Role, Stream, USES_GV};
 use crate::model::tree::Node;
 use crate::schema::builtin::BUILT_IN;
 use crate::{Family, Voice, limits};
@@ -28,7 +28,7 @@ pub struct HtsVoice {
 pub fn htsvoice(voice: &Voice<'_>) -> Result<HtsVoice> {
     let model = voice.model()?;
     let pitch = pitch_stream(&model)?;
-    let Some(spectrum) = Spectrum::read(&voice.container()?, &model.facts)? else {
+    let Some(spectrum) = Spectrum::read(&voice.container()?, &model.metadata)? else {
         fail!(
             Unsupported,
             "it has no spectrum, which an HTS player needs to speak; train with --spectrum, or export it \
@@ -42,12 +42,12 @@ pub fn htsvoice(voice: &Voice<'_>) -> Result<HtsVoice> {
     document.set("HTS_VOICE_VERSION", "1.0");
     document.set("SAMPLING_FREQUENCY", spectrum.sample_rate);
     document.set("FRAME_PERIOD", spectrum.frame_shift);
-    document.set("NUM_STATES", model.facts.states);
+    document.set("NUM_STATES", model.metadata.states);
     document.set("NUM_STREAMS", 2);
     document.set("STREAM_TYPE", "MCP,LF0");
     document.set("FULLCONTEXT_FORMAT", format_name(translation.layouts.iter().flatten().next()));
     document.set("FULLCONTEXT_VERSION", "1.0");
-    writer.variance_exclusion(&mut document, &spectrum.stream)?;
+    writer.gv_off_question(&mut document, &spectrum.stream)?;
     document.set("COMMENT", "Exported by Intone. Its source and licence are at the end of this file.");
     let (trees, leaves) = writer.clusters("dur", &[model.durations.root], &model.durations.leaves)?;
     document.set_parts("DURATION_PDF", vec![leaves]);
@@ -62,7 +62,7 @@ pub fn htsvoice(voice: &Voice<'_>) -> Result<HtsVoice> {
 
 /// The one kind of F0 model that the format has.
 pub(super) fn pitch_stream<'m, 'a>(model: &'m Model<'a>) -> Result<&'m Stream<'a>> {
-    match (model.facts.family, model.streams().find(|stream| stream.role == Role::LogF0)) {
+    match (model.metadata.family, model.streams().find(|stream| stream.role == Role::LogF0)) {
         (Family::Hmm, Some(stream)) => Ok(stream),
         (family, _) => fail!(
             Unsupported,
@@ -134,8 +134,8 @@ impl Rows {
     }
 }
 
-pub(super) fn uses_variance(stream: &Stream<'_>) -> bool {
-    stream.flags & USES_VARIANCE != 0 && stream.variance_leaves.count() > 0
+pub(super) fn uses_gv(stream: &Stream<'_>) -> bool {
+    stream.flags & USES_GV != 0 && stream.gv_leaves.count() > 0
 }
 
 pub(super) struct StreamWriter<'w> {
@@ -149,7 +149,7 @@ impl StreamWriter<'_> {
         document.set(&key("VECTOR_LENGTH"), stream.dimensions);
         document.set(&key("IS_MSD"), u8::from(stream.is_multi_space()));
         document.set(&key("NUM_WINDOWS"), stream.windows.count());
-        document.set(&key("USE_GV"), u8::from(uses_variance(stream)));
+        document.set(&key("USE_GV"), u8::from(uses_gv(stream)));
         let windows = stream.windows.0.iter().map(|taps| {
             let coefficients: String = taps.iter().map(|tap| format!(" {:?}", tap.get())).collect();
             format!("{}{coefficients}\n", taps.len()).into()
@@ -159,17 +159,16 @@ impl StreamWriter<'_> {
         let (trees, leaves) = self.clusters(&prefix, &roots, &stream.leaves)?;
         document.set_parts(&key("STREAM_PDF"), vec![leaves]);
         document.set_parts(&key("STREAM_TREE"), vec![trees]);
-        let variance = uses_variance(stream).then(|| {
-            self.clusters(&format!("gv_{prefix}"), &[stream.variance_root], &stream.variance_leaves)
-        });
+        let variance = uses_gv(stream)
+            .then(|| self.clusters(&format!("gv_{prefix}"), &[stream.gv_root], &stream.gv_leaves));
         let (trees, leaves) = variance.transpose()?.unzip();
         document.set_parts(&key("GV_PDF"), leaves.into_iter().collect());
         document.set_parts(&key("GV_TREE"), trees.into_iter().collect());
         Ok(())
     }
 
-    pub fn variance_exclusion(&self, document: &mut Document, stream: &Stream<'_>) -> Result<()> {
-        let globs = self.globs(stream.variance_exclusion)?;
+    pub fn gv_off_question(&self, document: &mut Document, stream: &Stream<'_>) -> Result<()> {
+        let globs = self.globs(stream.gv_off_question)?;
         ensure_within(globs.len(), LONGEST_TEXT, "the length of the globs for pauses is over the limit of")?;
         document.set_bytes("GV_OFF_CONTEXT", globs);
         Ok(())

@@ -3,8 +3,8 @@
 //! A glob knows nothing of fields: `*=x@*` is meant for a phone, and also matches `/H:x=x@`. Knowing every
 //! place where a pattern could match shows when it needs an anchor, as in `*=x@*/A:*`.
 
-use crate::label::context::{Context, Field, SYMBOLIC, Signal, ZERO_BY_DEFAULT};
 use crate::label::feature::{NONE, Quantity};
+use crate::label::schema::{Field, LabelSchema, SYMBOLIC, Signal, ZERO_BY_DEFAULT};
 use crate::label::syntax::Fields;
 use std::prelude::rust_2024::*;
 
@@ -27,21 +27,21 @@ pub(super) struct Layout<'a> {
 }
 
 /// The spellings of a key's values, aliases included, each with its value.
-pub(super) fn symbols<'a>(context: &Context<'a>, key: u8) -> impl Iterator<Item = (&'a [u8], i16)> {
-    let own = context.symbols.iter().enumerate().filter(move |(_, symbol)| symbol.key == key);
-    own.map(|(index, symbol)| (context.texts.get(index), symbol.value.get()))
+pub(super) fn symbols<'a>(schema: &LabelSchema<'a>, key: u8) -> impl Iterator<Item = (&'a [u8], i16)> {
+    let own = schema.symbols.iter().enumerate().filter(move |(_, symbol)| symbol.key == key);
+    own.map(|(index, symbol)| (schema.texts.get(index), symbol.value.get()))
 }
 
 /// Whether a key's numbers may be negative. Counts and degrees of stress are not.
-pub(super) fn is_signed(context: &Context<'_>, key: u8) -> bool {
-    context.keys.get(usize::from(key)).is_some_and(|key| key.flags & (SYMBOLIC | ZERO_BY_DEFAULT) == 0)
+pub(super) fn is_signed(schema: &LabelSchema<'_>, key: u8) -> bool {
+    schema.keys.get(usize::from(key)).is_some_and(|key| key.flags & (SYMBOLIC | ZERO_BY_DEFAULT) == 0)
 }
 
 impl<'a> Layout<'a> {
     /// The voice's layouts, grouped into the spellings of one schema.
-    pub fn all(context: &Context<'a>) -> Vec<Vec<Self>> {
+    pub fn all(schema: &LabelSchema<'a>) -> Vec<Vec<Self>> {
         let mut groups: Vec<Vec<Self>> = Vec::new();
-        for layout in (0..context.layout_flags.len()).map(|index| Self::new(context, index)) {
+        for layout in (0..schema.layout_flags.len()).map(|index| Self::new(schema, index)) {
             match groups.last_mut() {
                 Some(group)
                     if group[0].features().eq(layout.features()) && group[0].missing == layout.missing =>
@@ -54,23 +54,23 @@ impl<'a> Layout<'a> {
         groups
     }
 
-    fn new(context: &Context<'a>, index: usize) -> Self {
-        let (fields, missing) = (context.fields.get(index), context.layout_text(index, 0));
-        let mut slots = vec![Slot::Text([&[EDGE], context.layout_text(index, 1)].concat())];
+    fn new(schema: &LabelSchema<'a>, index: usize) -> Self {
+        let (fields, missing) = (schema.fields.get(index), schema.layout_text(index, 0));
+        let mut slots = vec![Slot::Text([&[EDGE], schema.layout_text(index, 1)].concat())];
         for (position, field) in fields.iter().enumerate() {
             slots.push(if field.symbols == NONE {
-                let feature = context.features.get(usize::from(field.feature));
+                let feature = schema.features.get(usize::from(field.feature));
                 let key = feature.filter(|feature| feature.quantity == Quantity::Key as u8);
-                let signed = is_signed(context, key.map_or(field.column, |feature| feature.subject));
+                let signed = is_signed(schema, key.map_or(field.column, |feature| feature.subject));
                 // No glob can tell `-1` from `--1`, so after a dash it must be taken that there is no sign.
-                let after_dash = context.layout_text(index, position + 1).ends_with(b"-");
+                let after_dash = schema.layout_text(index, position + 1).ends_with(b"-");
                 Slot::Number { signed: (signed || field.signal == Signal::AccentAtZero as u8) && !after_dash }
             } else {
-                let texts = symbols(context, field.symbols).map(|symbol| symbol.0);
+                let texts = symbols(schema, field.symbols).map(|symbol| symbol.0);
                 Slot::Symbols(texts.chain([missing, b"0"]).filter(|text| !text.is_empty()).collect())
             });
             let edge = &[EDGE][..usize::from(position + 1 == fields.len())];
-            slots.push(Slot::Text([context.layout_text(index, position + 2), edge].concat()));
+            slots.push(Slot::Text([schema.layout_text(index, position + 2), edge].concat()));
         }
         Self { fields, missing, slots }
     }

@@ -2,14 +2,14 @@
 
 use super::document::Document;
 use super::globs::for_layouts;
-use super::hts::{Rows, StreamWriter, notes, pitch_stream, uses_variance};
+use super::hts::{Rows, StreamWriter, notes, pitch_stream, uses_gv};
 use super::layout::Layout;
 use crate::Voice;
 use crate::error::{Result, Text, fail};
 use crate::import::hts::header::{Header, is_htsvoice};
 use crate::import::hts::pitch_stream_name;
-use crate::label::context::{Context, PHONE_KEY};
 use crate::label::glob::Globs;
+use crate::label::schema::{LabelSchema, PHONE_KEY};
 use crate::model::Questions;
 use std::collections::BTreeSet;
 use std::prelude::rust_2024::*;
@@ -26,7 +26,7 @@ pub fn into_htsvoice(voice: &Voice<'_>, existing: &[u8]) -> Result<Vec<u8>> {
         fail!(NotAVoice, "the existing voice is not an .htsvoice");
     }
     let host = Voice::from_bytes(existing).map_err(|error| error.within("the existing voice"))?;
-    let (ours, theirs) = (model.facts, host.facts);
+    let (ours, theirs) = (model.metadata, host.metadata);
     if ours.states != theirs.states {
         let (ours, theirs) = (ours.states, theirs.states);
         fail!(
@@ -35,23 +35,23 @@ pub fn into_htsvoice(voice: &Voice<'_>, existing: &[u8]) -> Result<Vec<u8>> {
         );
     }
     if (ours.frame_ticks() - theirs.frame_ticks()).abs() > 0.005 * ours.frame_ticks() {
-        let [ours, theirs] = [ours, theirs].map(|facts| facts.frame_ticks().round() / 1e4);
+        let [ours, theirs] = [ours, theirs].map(|metadata| metadata.frame_ticks().round() / 1e4);
         fail!(
             Unsupported,
             "its frames last {ours} ms and the existing voice's {theirs}; train with --frame-period {theirs}"
         );
     }
-    let layouts = match (&model.context, &host.model()?.questions) {
-        (Some(context), Questions::Globs(globs)) => matching_layouts(context, globs)?,
+    let layouts = match (&model.schema, &host.model()?.questions) {
+        (Some(schema), Questions::Globs(globs)) => matching_layouts(schema, globs)?,
         _ => Vec::new(),
     };
 
     let mut used = BTreeSet::new();
-    let variance = uses_variance(stream).then_some(stream.variance_root);
+    let variance = uses_gv(stream).then_some(stream.gv_root);
     for root in stream.roots.iter().map(|root| root.get()).chain(variance) {
         used.extend(Rows::read(&model, root)?.questions());
     }
-    used.extend(variance.and(Some(stream.variance_exclusion)).filter(|&question| question != 0));
+    used.extend(variance.and(Some(stream.gv_off_question)).filter(|&question| question != 0));
     let patterns = for_layouts(&model, &used, &layouts)?;
 
     let header = Header::parse(existing)?;
@@ -66,21 +66,21 @@ pub fn into_htsvoice(voice: &Voice<'_>, existing: &[u8]) -> Result<Vec<u8>> {
         .map(str::trim)
         .any(|other| other != name && header.flag(&format!("USE_GV[{other}]")));
     if variance.is_some() && !shared {
-        writer.variance_exclusion(&mut document, stream)?;
+        writer.gv_off_question(&mut document, stream)?;
     }
     document.trailer.extend(notes(voice, "The F0 model of this voice"));
     Ok(document.to_bytes())
 }
 
 /// An `.htsvoice` does not describe its labels, so its globs are the evidence of their layout and phones.
-fn matching_layouts<'a>(context: &Context<'a>, globs: &Globs<'_>) -> Result<Vec<Layout<'a>>> {
+fn matching_layouts<'a>(schema: &LabelSchema<'a>, globs: &Globs<'_>) -> Result<Vec<Layout<'a>>> {
     let has_number = |glob: &&[u8]| glob.iter().any(u8::is_ascii_digit) && glob.contains(&b'/');
     let numeric: Vec<&[u8]> = globs.patterns.iter().filter(has_number).collect();
     let sample: Vec<&[u8]> = numeric.iter().copied().step_by(numeric.len().div_ceil(SAMPLE).max(1)).collect();
     let admitted = |group: &Vec<Layout<'_>>| {
         sample.iter().filter(|glob| group.iter().any(|layout| layout.admits(glob))).count()
     };
-    let best = Layout::all(context).into_iter().rev().max_by_key(admitted);
+    let best = Layout::all(schema).into_iter().rev().max_by_key(admitted);
     let Some(group) = best.filter(|group| 4 * admitted(group) >= 3 * sample.len()) else {
         fail!(Unsupported, "the existing voice asks about labels of another layout")
     };
@@ -92,7 +92,7 @@ fn matching_layouts<'a>(context: &Context<'a>, globs: &Globs<'_>) -> Result<Vec<
             .filter_map(|rest| rest.strip_suffix(b"*")?.strip_suffix(layout.delimiter(field + 1)))
             .filter(|phone| !phone.iter().any(|byte| b"*?".contains(byte)))
             .collect();
-        let unknown = phones.iter().filter(|phone| context.symbol(PHONE_KEY, phone).is_none());
+        let unknown = phones.iter().filter(|phone| schema.symbol(PHONE_KEY, phone).is_none());
         let unknown: Vec<String> = unknown.map(|phone| Text(phone).to_string()).collect();
         if 4 * unknown.len() > phones.len() {
             let some = unknown[..unknown.len().min(8)].join(" ");

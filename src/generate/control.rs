@@ -1,7 +1,7 @@
 //! Applies edits and pins to finished frames. Each adds a smooth curve to ln F0, or scales its
 //! movements, so the contour's fine detail stays and its voicing does not change.
 
-use super::edit::{Edit, Wish};
+use super::edit::{Edit, EditRequest};
 use super::render::{SEMITONE, UNVOICED_LOG_F0};
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::fujisaki::CommandKind;
@@ -38,11 +38,12 @@ pub(crate) struct Editor<'a> {
 
 impl Editor<'_> {
     /// `emphasis` holds what each label's own `emphasis` key asks for.
-    pub fn apply(&mut self, wishes: &[Wish], emphasis: &[i8]) -> Result<()> {
+    pub fn apply(&mut self, requests: &[EditRequest], emphasis: &[i8]) -> Result<()> {
         let labels = self.state_ranges.len() / self.states_per_label;
-        let (spans, pins) = wishes.split_at(wishes.partition_point(|wish| matches!(wish, Wish::Span { .. })));
-        for wish in spans {
-            let &Wish::Span { start, end, edit } = wish else { continue };
+        let (spans, pins) = requests
+            .split_at(requests.partition_point(|request| matches!(request, EditRequest::Span { .. })));
+        for request in spans {
+            let &EditRequest::Span { start, end, edit } = request else { continue };
             if (end != usize::MAX && end > labels) || start >= labels.max(1) {
                 return Err(Error::new(
                     ErrorKind::InvalidArgument,
@@ -177,10 +178,10 @@ impl Editor<'_> {
     }
 
     /// Pins that are near each other are joined; a lone one lets go on both sides.
-    fn pin(&mut self, pins: &[Wish]) -> Result<()> {
+    fn pin(&mut self, pins: &[EditRequest]) -> Result<()> {
         let reach = (PIN_REACH / self.period).max(1.0);
-        let offset_of = |editor: &Self, wish: Option<&Wish>| {
-            let Some(&Wish::Pin { time, hz }) = wish else { return Ok(None) };
+        let offset_of = |editor: &Self, request: Option<&EditRequest>| {
+            let Some(&EditRequest::Pin { time, hz }) = request else { return Ok(None) };
             // The margin keeps a time on a frame's edge from rounding into the frame before.
             let frame = (time / editor.period + 1e-6) as usize;
             if frame > editor.log_f0.len() || editor.log_f0.is_empty() {

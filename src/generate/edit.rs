@@ -1,7 +1,7 @@
 //! A host's wishes for parts of the contour.
 
 use super::Generator;
-use super::options::within;
+use super::settings::within;
 use crate::error::{ErrorKind, Result, ensure, ensure_within};
 use core::ops::{Bound, RangeBounds};
 
@@ -24,7 +24,7 @@ pub enum Edit {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Wish {
+pub(crate) enum EditRequest {
     /// An `end` of `usize::MAX` is the utterance's.
     Span {
         start: usize,
@@ -37,7 +37,7 @@ pub(crate) enum Wish {
     },
 }
 
-impl Wish {
+impl EditRequest {
     /// Outer spans come before those inside them, and pins come last, in order of time.
     fn precedes(&self, other: &Self) -> bool {
         match (self, other) {
@@ -51,36 +51,36 @@ impl Wish {
 }
 
 /// Without an allocator there is room for only a few.
-const MOST_WISHES: usize = if cfg!(feature = "std") { crate::limits::EDITS } else { 16 };
+const MAX_REQUESTS: usize = if cfg!(feature = "std") { crate::limits::EDITS } else { 16 };
 
-pub(crate) struct Wishes {
+pub(crate) struct EditRequests {
     #[cfg(feature = "std")]
-    items: std::vec::Vec<Wish>,
+    items: std::vec::Vec<EditRequest>,
     #[cfg(not(feature = "std"))]
-    items: [Wish; MOST_WISHES],
+    items: [EditRequest; MAX_REQUESTS],
     count: usize,
 }
 
-impl Wishes {
+impl EditRequests {
     pub fn new() -> Self {
         #[cfg(feature = "std")]
         let items = std::vec::Vec::new();
         #[cfg(not(feature = "std"))]
-        let items = [Wish::Pin { time: 0.0, hz: 0.0 }; MOST_WISHES];
+        let items = [EditRequest::Pin { time: 0.0, hz: 0.0 }; MAX_REQUESTS];
         Self { items, count: 0 }
     }
 
-    pub fn in_order(&self) -> &[Wish] {
+    pub fn in_order(&self) -> &[EditRequest] {
         &self.items[..self.count]
     }
 
-    fn insert(&mut self, wish: Wish) -> Result<()> {
-        ensure_within(self.count + 1, MOST_WISHES, "the number of edits and pins is over the limit of")?;
+    fn insert(&mut self, request: EditRequest) -> Result<()> {
+        ensure_within(self.count + 1, MAX_REQUESTS, "the number of edits and pins is over the limit of")?;
         #[cfg(feature = "std")]
-        self.items.resize(self.count + 1, wish);
-        let place = self.in_order().partition_point(|other| !wish.precedes(other));
+        self.items.resize(self.count + 1, request);
+        let place = self.in_order().partition_point(|other| !request.precedes(other));
         self.items.copy_within(place..self.count, place + 1);
-        (self.items[place], self.count) = (wish, self.count + 1);
+        (self.items[place], self.count) = (request, self.count + 1);
         Ok(())
     }
 }
@@ -111,18 +111,18 @@ impl Generator<'_> {
             Bound::Unbounded => usize::MAX,
         };
         ensure(start < end, ErrorKind::InvalidArgument, "an edit's span has no labels")?;
-        self.wishes.insert(Wish::Span { start, end, edit })
+        self.requests.insert(EditRequest::Span { start, end, edit })
     }
 
     /// Makes the contour pass through `hz`, from 20 to 2000, at `time` seconds. Pins apply after edits.
     pub fn add_pin(&mut self, time: f64, hz: f64) -> Result<()> {
         within(time, 0.0..=1e9, "a pin's time must be a number of seconds from 0 up")?;
         within(hz, 20.0..=2000.0, "a pin's F0 must be from 20 to 2000 Hz")?;
-        self.wishes.insert(Wish::Pin { time, hz })
+        self.requests.insert(EditRequest::Pin { time, hz })
     }
 
     /// Removes every edit and pin.
     pub fn clear_edits(&mut self) {
-        self.wishes.count = 0;
+        self.requests.count = 0;
     }
 }

@@ -1,10 +1,10 @@
 //! The T-Tilt events behind a contour.
 
-use super::options::Options;
+use super::settings::Settings;
 use crate::model::plan::State;
 use crate::model::ttilt::curve::{Curve, TiltShape};
 use crate::model::ttilt::events;
-use crate::voice::facts::{Facts, TICKS_PER_SECOND};
+use crate::voice::metadata::{Metadata, TICKS_PER_SECOND};
 use core::ops::Range;
 
 /// The F0 of one syllable, in the T-Tilt model's five parameters. See `docs/ttilt.md`.
@@ -60,16 +60,16 @@ impl TiltEvent {
 pub(crate) struct OwnEvents<'a> {
     pub states: &'a [State],
     pub points: &'a [f32],
-    pub facts: &'a Facts,
-    pub options: &'a Options,
+    pub metadata: &'a Metadata,
+    pub settings: &'a Settings,
 }
 
 impl<'a> OwnEvents<'a> {
     pub fn iter(self) -> impl Iterator<Item = TiltEvent> + use<'a> {
-        let period = self.facts.frame_ticks() / TICKS_PER_SECOND;
-        events(self.states, self.facts.states, self.points).map(move |(label, frames, curve)| {
+        let period = self.metadata.frame_ticks() / TICKS_PER_SECOND;
+        events(self.states, self.metadata.states, self.points).map(move |(label, frames, curve)| {
             let curve =
-                curve.mapped(|hz| self.options.transpose(self.facts.speaker, hz.max(1.0).into()) as f32);
+                curve.mapped(|hz| self.settings.transpose(self.metadata.speaker, hz.max(1.0).into()) as f32);
             TiltEvent::new(label, frames, period, curve)
         })
     }

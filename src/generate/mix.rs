@@ -4,16 +4,16 @@ use super::{Generator, Voice};
 use crate::error::{Error, ErrorKind, Result, ensure, ensure_within};
 use crate::limits;
 use crate::model::Model;
-use crate::voice::facts::Family;
+use crate::voice::metadata::Family;
 
 fn compatible(a: &Model<'_>, b: &Model<'_>) -> bool {
     let streams_agree = a.streams().zip(b.streams()).all(|(a, b)| {
         (a.role, a.dimensions, a.flags, a.windows.count())
             == (b.role, b.dimensions, b.flags, b.windows.count())
     });
-    let families = [a.facts.family, b.facts.family];
+    let families = [a.metadata.family, b.metadata.family];
     families == [Family::Hmm; 2]
-        && a.facts.frame_ticks() == b.facts.frame_ticks()
+        && a.metadata.frame_ticks() == b.metadata.frame_ticks()
         && a.shape() == b.shape()
         && streams_agree
 }

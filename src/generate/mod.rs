@@ -9,7 +9,7 @@ mod layers;
 mod memory;
 #[cfg(feature = "std")]
 mod mix;
-mod options;
+mod settings;
 mod render;
 mod smooth;
 mod stream;
@@ -25,8 +25,8 @@ use events::OwnEvents;
 pub use events::TiltEvent;
 #[cfg(feature = "capi")]
 pub(crate) use memory::too_little;
-pub use options::Timing;
 pub use render::UNVOICED_LOG_F0;
+pub use settings::Timing;
 pub use targets::Target;
 pub use voice::Voice;
 
@@ -34,21 +34,21 @@ use crate::arena::Arena;
 use crate::error::{Error, ErrorKind, Result, ensure_within};
 use crate::label::{Label, Labels};
 use crate::limits;
+use crate::model::cache::Cache;
 use crate::model::fujisaki::fit::Fitted;
-use crate::model::hmm::Share;
-use crate::model::memo::Memo;
 use crate::model::plan::{Plan, Shape};
 use crate::model::planner::Planner;
+use crate::model::states::VoiceWeight;
 use crate::model::{Model, Pitch};
-use crate::voice::facts::{Family, TICKS_PER_SECOND};
+use crate::voice::metadata::{Family, TICKS_PER_SECOND};
 use control::Editor;
 use durations::Candidate;
-use edit::{Wish, Wishes};
+use edit::{EditRequest, EditRequests};
 use memory::Memory;
-use options::Options;
 use render::Renderer;
+use settings::Settings;
 use targets::OwnTargets;
-use timing::Timer;
+use timing::DurationAligner;
 
 /// Makes contours with one voice. It allocates only when an utterance needs more memory than any before.
 pub struct Generator<'a> {
@@ -57,18 +57,18 @@ pub struct Generator<'a> {
     weight: f64,
     #[cfg(feature = "std")]
     others: std::vec::Vec<(Voice<'a>, f64)>,
-    options: Options,
-    wishes: Wishes,
+    settings: Settings,
+    requests: EditRequests,
     memory: Memory<'a>,
-    memo: Memo,
+    cache: Cache,
     /// The last utterance, and the settings that it had.
-    last: Option<(Extent, Options)>,
+    last: Option<(UtteranceLayout, Settings)>,
     stream: Option<stream::Stream>,
 }
 
 /// The sizes of an utterance, which say where its parts lie in the scratch memory.
 #[derive(Clone, Copy)]
-struct Extent {
+struct UtteranceLayout {
     shape: Shape,
     labels: usize,
     /// In the voice's frames, then in the output's.
@@ -85,14 +85,14 @@ struct Extent {
 }
 
 /// What outlasts a call. The frames come last, because their number is the last to be known.
-struct Kept<'m> {
+struct Retained<'m> {
     plan: Plan<'m>,
     state_ranges: &'m mut [[u32; 2]],
     log_f0: &'m mut [f32],
     commands: &'m mut [Fitted],
 }
 
-impl Extent {
+impl UtteranceLayout {
     fn new(model: &Model<'_>, labels: usize, frame_ticks: f64) -> Self {
         let shape = model.shape();
         Self {
@@ -129,9 +129,9 @@ impl Extent {
     }
 
     #[cfg_attr(feature = "std", inline(always))]
-    fn carve<'m>(&self, arena: &mut Arena<'m>) -> Kept<'m> {
+    fn carve<'m>(&self, arena: &mut Arena<'m>) -> Retained<'m> {
         let plan = Plan::carve(arena, self.shape, self.labels);
-        Kept {
+        Retained {
             plan,
             state_ranges: arena.take(self.states()),
             log_f0: arena.take(self.frames),
@@ -157,8 +157,8 @@ impl Voice<'_> {
         ensure_within(frames, limits::FRAMES, "the number of frames is over the limit of")?;
         let model = self.model()?;
         let commands = if let Pitch::Layers(_) = model.pitch { 2 * labels } else { 0 };
-        let extent = Extent { frames, commands, ..Extent::new(&model, labels, 0.0) };
-        Ok(extent.planning_words(&model).max(extent.rendering_words(
+        let layout = UtteranceLayout { frames, commands, ..UtteranceLayout::new(&model, labels, 0.0) };
+        Ok(layout.planning_words(&model).max(layout.rendering_words(
             &model,
             frames,
             if model.is_solved() { frames } else { 0 },
@@ -170,7 +170,7 @@ impl<'a> Generator<'a> {
     /// A generator that owns its scratch memory.
     #[cfg(feature = "std")]
     pub fn new(voice: &Voice<'a>) -> Self {
-        Self { memo: Memo::owned(), ..Self::with(voice, Memory::Owned(std::vec::Vec::new())) }
+        Self { cache: Cache::owned(), ..Self::with(voice, Memory::Owned(std::vec::Vec::new())) }
     }
 
     /// A generator that works in `memory` alone, and fails with [`ErrorKind::OutOfMemory`] if that is too little.
@@ -184,10 +184,10 @@ impl<'a> Generator<'a> {
             weight: 1.0,
             #[cfg(feature = "std")]
             others: std::vec::Vec::new(),
-            options: Options::default(),
-            wishes: Wishes::new(),
+            settings: Settings::default(),
+            requests: EditRequests::new(),
             memory,
-            memo: Memo::default(),
+            cache: Cache::default(),
             last: None,
             stream: None,
         }
@@ -219,32 +219,32 @@ impl<'a> Generator<'a> {
 
     /// The last contour, whose frames are made now if they are wanted or its targets come from them.
     pub(crate) fn view(&mut self, wants_frames: bool) -> Result<Contour<'_>> {
-        let (extent, options) = self.last.as_mut().ok_or_else(not_yet)?;
-        let has_own_targets = self.voice.family().is(Family::Lr) && !extent.edited;
-        if !extent.rendered && (wants_frames || !has_own_targets) {
-            render(&self.voice.model()?, extent, options, self.wishes.in_order(), &mut self.memory)?;
-            extent.rendered = true;
+        let (layout, settings) = self.last.as_mut().ok_or_else(not_yet)?;
+        let has_own_targets = self.voice.family().is(Family::Lr) && !layout.edited;
+        if !layout.rendered && (wants_frames || !has_own_targets) {
+            render(&self.voice.model()?, layout, settings, self.requests.in_order(), &mut self.memory)?;
+            layout.rendered = true;
         }
-        let Kept { plan, state_ranges, log_f0, .. } = extent.carve(&mut Arena::new(self.memory.words()));
+        let Retained { plan, state_ranges, log_f0, .. } = layout.carve(&mut Arena::new(self.memory.words()));
         let speaker = self.voice.speaker();
         Ok(Contour {
             log_f0,
             state_ranges,
-            states_per_label: extent.shape.states,
-            frame_period: extent.frame_ticks / TICKS_PER_SECOND,
-            resting_hz: options.transpose(speaker, speaker.mean),
-            cpu: options.cpu,
+            states_per_label: layout.shape.states,
+            frame_period: layout.frame_ticks / TICKS_PER_SECOND,
+            resting_hz: settings.transpose(speaker, speaker.mean),
+            cpu: settings.cpu,
             own_events: self.voice.family().is(Family::Ttilt).then_some(OwnEvents {
                 states: plan.states,
                 points: plan.points,
-                facts: &self.voice.facts,
-                options,
+                metadata: &self.voice.metadata,
+                settings,
             }),
             own_targets: has_own_targets.then_some(OwnTargets {
                 times: plan.times,
                 points: plan.points,
                 speaker,
-                options,
+                settings,
             }),
         })
     }
@@ -253,62 +253,62 @@ impl<'a> Generator<'a> {
     pub(crate) fn plan(&mut self, labels: &dyn Labels, durations: Option<&[u32]>) -> Result<usize> {
         (self.last, self.stream) = (None, None);
         ensure_within(labels.count(), limits::LABELS, "the number of labels is over the limit of")?;
-        let (model, options) = (self.voice.model()?, &self.options);
-        let frame_ticks = options.frame_ticks.unwrap_or(model.facts.frame_ticks());
-        let mut extent = Extent::new(&model, labels.count(), frame_ticks);
-        let kept_words = extent.words();
+        let (model, settings) = (self.voice.model()?, &self.settings);
+        let frame_ticks = settings.frame_ticks.unwrap_or(model.metadata.frame_ticks());
+        let mut layout = UtteranceLayout::new(&model, labels.count(), frame_ticks);
+        let kept_words = layout.words();
 
-        let mut add_voice = |model: &Model<'_>, share, memo: &mut Memo| {
-            let words = Arena::measure(|arena| _ = Planner::carve(arena, model, extent.labels));
+        let mut add_voice = |model: &Model<'_>, share, cache: &mut Cache| {
+            let words = Arena::measure(|arena| _ = Planner::carve(arena, model, layout.labels));
             let arena = &mut Arena::new(self.memory.reserve(kept_words.saturating_add(words))?);
-            let mut kept = extent.carve(arena);
-            Planner::carve(arena, model, extent.labels).plan(
+            let mut retained = layout.carve(arena);
+            Planner::carve(arena, model, layout.labels).plan(
                 labels,
-                memo,
-                (share, options.cpu),
-                &mut kept.plan,
+                cache,
+                (share, settings.cpu),
+                &mut retained.plan,
             )
         };
-        add_voice(&model, Share { weight: self.weight, first: true }, &mut self.memo)?;
+        add_voice(&model, VoiceWeight { weight: self.weight, first: true }, &mut self.cache)?;
         #[cfg(feature = "std")]
         for (voice, weight) in &self.others {
-            add_voice(&voice.model()?, Share { weight: *weight, first: false }, &mut Memo::default())?;
+            add_voice(&voice.model()?, VoiceWeight { weight: *weight, first: false }, &mut Cache::default())?;
         }
 
-        let arena = &mut Arena::new(self.memory.reserve(extent.planning_words(&model))?);
-        let (Kept { mut plan, state_ranges, .. }, mut planner) =
-            (extent.carve(arena), Planner::carve(arena, &model, extent.labels));
-        if durations.is_none() && options.needs_durations(plan.times) {
-            planner.plan_durations(0, options.cpu, &mut plan);
+        let arena = &mut Arena::new(self.memory.reserve(layout.planning_words(&model))?);
+        let (Retained { mut plan, state_ranges, .. }, mut planner) =
+            (layout.carve(arena), Planner::carve(arena, &model, layout.labels));
+        if durations.is_none() && settings.needs_durations(plan.times) {
+            planner.plan_durations(0, settings.cpu, &mut plan);
         }
-        let mut timer = Timer {
-            facts: &model.facts,
-            options,
+        let mut aligner = DurationAligner {
+            metadata: &model.metadata,
+            settings,
             times: plan.times,
-            heap: arena.take(extent.states()),
+            heap: arena.take(layout.states()),
             first: 0,
             origin: 0.0,
         };
-        extent.own_frames = timer.lay_out(plan.states, durations)? as usize;
-        extent.frames = timer.output_ranges(plan.states, durations, state_ranges)? as usize;
+        layout.own_frames = aligner.lay_out(plan.states, durations)? as usize;
+        layout.frames = aligner.output_ranges(plan.states, durations, state_ranges)? as usize;
         if !matches!(model.pitch, Pitch::Streams) {
-            let follows_labels = durations.is_none() && options.timing == Timing::Labels;
+            let follows_labels = durations.is_none() && settings.timing == Timing::Labels;
             timing::settle(
                 plan.times,
                 plan.states,
-                &model.facts,
-                follows_labels.then_some(options.speed),
+                &model.metadata,
+                follows_labels.then_some(settings.speed),
                 0.0,
             );
-            planner.plan_pitch(0, false, options.cpu, &mut plan);
+            planner.plan_pitch(0, false, settings.cpu, &mut plan);
         }
         if let Pitch::Layers(_) = model.pitch {
-            extent.commands = layers::candidates(&plan).count();
+            layout.commands = layers::candidates(&plan).count();
         }
-        extent.edited =
-            !self.wishes.in_order().is_empty() || plan.emphasis.iter().any(|&strength| strength != 0);
-        self.last = Some((extent, *options));
-        Ok(extent.frames)
+        layout.edited =
+            !self.requests.in_order().is_empty() || plan.emphasis.iter().any(|&strength| strength != 0);
+        self.last = Some((layout, *settings));
+        Ok(layout.frames)
     }
 }
 
@@ -319,29 +319,30 @@ fn not_yet() -> Error {
 /// Makes the frames of a planned utterance.
 fn render(
     model: &Model<'_>,
-    extent: &mut Extent,
-    options: &Options,
-    wishes: &[Wish],
+    layout: &mut UtteranceLayout,
+    settings: &Settings,
+    requests: &[EditRequest],
     memory: &mut Memory<'_>,
 ) -> Result<()> {
     if let Pitch::Layers(_) = model.pitch {
-        layers::prepare_emphasis((model, extent, options), wishes, memory)?;
+        layers::prepare_emphasis((model, layout, settings), requests, memory)?;
     }
     let solved =
-        Renderer::solved_frames(model, extent.carve(&mut Arena::new(memory.words())).plan.states, options);
-    let step = extent.frame_ticks / model.facts.frame_ticks();
-    let resampled = if step == 1.0 { 0 } else { extent.own_frames };
-    let arena = &mut Arena::new(memory.reserve(extent.rendering_words(model, resampled, solved))?);
-    let (Kept { plan, log_f0, state_ranges, commands }, own) = (extent.carve(arena), arena.take(resampled));
-    let mut renderer = Renderer::carve(arena, model, extent.states(), solved).with_variance();
-    renderer.render(model, &plan, options, 0, if step == 1.0 { log_f0 } else { own });
+        Renderer::solved_frames(model, layout.carve(&mut Arena::new(memory.words())).plan.states, settings);
+    let step = layout.frame_ticks / model.metadata.frame_ticks();
+    let resampled = if step == 1.0 { 0 } else { layout.own_frames };
+    let arena = &mut Arena::new(memory.reserve(layout.rendering_words(model, resampled, solved))?);
+    let (Retained { plan, log_f0, state_ranges, commands }, own) =
+        (layout.carve(arena), arena.take(resampled));
+    let mut renderer = Renderer::carve(arena, model, layout.states(), solved).with_gv();
+    renderer.render(model, &plan, settings, 0, if step == 1.0 { log_f0 } else { own });
     if step != 1.0 {
         render::resample(own, step, log_f0);
     }
-    if extent.edited {
-        let period = extent.frame_ticks / TICKS_PER_SECOND;
-        Editor { log_f0, state_ranges, states_per_label: extent.shape.states, period, commands }
-            .apply(wishes, plan.emphasis)?;
+    if layout.edited {
+        let period = layout.frame_ticks / TICKS_PER_SECOND;
+        Editor { log_f0, state_ranges, states_per_label: layout.shape.states, period, commands }
+            .apply(requests, plan.emphasis)?;
     }
     Ok(())
 }
@@ -360,7 +361,7 @@ mod tests {
         let file = LabelFile::read(concat!(env!("CARGO_MANIFEST_DIR"), "/demo/question.lab")).unwrap();
         let mut generator = Generator::new(&voice.unwrap());
         let fast = generator.generate(&file.labels()).unwrap().to_vec(Form::Hz);
-        generator.options.cpu = Cpu::portable();
+        generator.settings.cpu = Cpu::portable();
         assert_eq!(generator.generate(&file.labels()).unwrap().to_vec(Form::Hz), fast);
         assert!(fast.iter().any(|&hz| hz > 0.0));
     }

@@ -1,16 +1,16 @@
 //! Turns a plan into frames of ln F0.
 
 use super::layers;
-use super::options::Options;
-use super::smooth::{self, Wanted};
+use super::settings::Settings;
+use super::smooth::{self, FrameTarget};
 use crate::arena::Arena;
+use crate::model::gv::GlobalVariance;
+use crate::model::mlpg::{Mlpg, Segment};
 use crate::model::plan::{Plan, State};
 use crate::model::stream::{Role, Stream};
-use crate::model::trajectory::{Piece, Trajectory};
-use crate::model::variance::GlobalVariance;
 use crate::model::{Model, Pitch, lr, ttilt};
 use crate::voice::built;
-use crate::voice::facts::TICKS_PER_SECOND;
+use crate::voice::metadata::TICKS_PER_SECOND;
 use core::ops::Range;
 
 pub(crate) const SEMITONE: f64 = core::f64::consts::LN_2 / 12.0;
@@ -22,33 +22,33 @@ pub(super) const EXTREME: f32 = 40.0;
 pub const UNVOICED_LOG_F0: f32 = -1e10;
 
 pub(crate) struct Renderer<'m> {
-    pub(super) pieces: &'m mut [Piece],
-    wanted: &'m mut [Wanted],
-    pub(super) trajectory: Trajectory<'m>,
+    pub(super) segments: &'m mut [Segment],
+    wanted: &'m mut [FrameTarget],
+    pub(super) mlpg: Mlpg<'m>,
     /// Set only for whole utterances, so that firmware that streams does not link it.
-    pub(super) restore_variance: Option<RestoreVariance>,
+    pub(super) apply_gv: Option<ApplyGv>,
 }
 
-type RestoreVariance = fn(&mut Trajectory<'_>, &[Piece], (&Stream<'_>, GlobalVariance), &Plan<'_>, &Options);
+type ApplyGv = fn(&mut Mlpg<'_>, &[Segment], (&Stream<'_>, GlobalVariance), &Plan<'_>, &Settings);
 
 impl<'m> Renderer<'m> {
     pub fn carve(arena: &mut Arena<'m>, model: &Model<'_>, states: usize, frames: usize) -> Self {
-        let (pieces, wanted) = if model.boost().is_some() { (frames, frames) } else { (states, 0) };
+        let (segments, wanted) = if model.boost().is_some() { (frames, frames) } else { (states, 0) };
         Self {
-            pieces: arena.take(pieces),
+            segments: arena.take(segments),
             wanted: arena.take(wanted),
-            trajectory: Trajectory::carve(arena, model.bandwidth(), frames),
-            restore_variance: None,
+            mlpg: Mlpg::carve(arena, model.bandwidth(), frames),
+            apply_gv: None,
         }
     }
 
     /// Applies global variance where the voice and the options call for it.
-    pub fn with_variance(self) -> Self {
-        Self { restore_variance: Some(restore_variance), ..self }
+    pub fn with_gv(self) -> Self {
+        Self { apply_gv: Some(apply_gv), ..self }
     }
 
     /// The number of frames that the solver will see.
-    pub fn solved_frames(model: &Model<'_>, states: &[State], options: &Options) -> usize {
+    pub fn solved_frames(model: &Model<'_>, states: &[State], settings: &Settings) -> usize {
         if let Pitch::Layers(_) | Pitch::Boost(_) = model.pitch {
             return states.iter().map(|state| state.length as usize).sum();
         }
@@ -57,7 +57,9 @@ impl<'m> Renderer<'m> {
         }
         states
             .iter()
-            .map(|state| state.length as usize * usize::from(state.voiced_weight > options.voicing_threshold))
+            .map(|state| {
+                state.length as usize * usize::from(state.voiced_weight > settings.voicing_threshold)
+            })
             .sum()
     }
 
@@ -71,7 +73,7 @@ impl<'m> Renderer<'m> {
         {
             let start = state.start.max(window.start);
             let length = state.end().min(window.end).saturating_sub(start);
-            self.pieces[count] = Piece { state: index, frame: start - window.start, length };
+            self.segments[count] = Segment { state: index, frame: start - window.start, length };
             count += usize::from((state.voiced_weight > threshold) & (length > 0));
         }
         count
@@ -82,12 +84,12 @@ impl<'m> Renderer<'m> {
         &mut self,
         model: &Model<'_>,
         plan: &Plan<'_>,
-        options: &Options,
+        settings: &Settings,
         window: Range<u32>,
     ) -> usize {
         match model.boost() {
-            Some(boost) => smooth::voiced_frames(boost, plan, window, options, self.pieces, self.wanted),
-            None => self.gather(plan.states, window, options.voicing_threshold),
+            Some(boost) => smooth::voiced_frames(boost, plan, window, settings, self.segments, self.wanted),
+            None => self.gather(plan.states, window, settings.voicing_threshold),
         }
     }
 
@@ -96,7 +98,7 @@ impl<'m> Renderer<'m> {
         &mut self,
         model: &Model<'_>,
         plan: &Plan<'_>,
-        options: &Options,
+        settings: &Settings,
         window: Range<u32>,
     ) -> u32 {
         if !model.is_solved() {
@@ -107,8 +109,8 @@ impl<'m> Renderer<'m> {
         {
             return window.start;
         }
-        let count = self.gather_voiced(model, plan, options, window.clone());
-        let unfinished = runs(&self.pieces[..count]).last().filter(|run| run.end == window.len());
+        let count = self.gather_voiced(model, plan, settings, window.clone());
+        let unfinished = runs(&self.segments[..count]).last().filter(|run| run.end == window.len());
         unfinished.map_or(window.end, |run| window.start + run.start as u32)
     }
 
@@ -117,17 +119,17 @@ impl<'m> Renderer<'m> {
         &mut self,
         model: &Model<'_>,
         plan: &Plan<'_>,
-        options: &Options,
+        settings: &Settings,
         first: u32,
         log_f0: &mut [f32],
     ) {
         // This comes first because it uses the pieces in its own way.
         if let Pitch::Layers(_) = model.pitch {
-            self.draw_layers((model, plan, options), layers::sounding(options), first, log_f0);
+            self.draw_layers((model, plan, settings), layers::sounding(settings), first, log_f0);
         }
-        options.cpu.run(
+        settings.cpu.run(
             #[inline(always)]
-            || self.draw(model, plan, options, first, log_f0),
+            || self.draw(model, plan, settings, first, log_f0),
         );
     }
 
@@ -136,42 +138,42 @@ impl<'m> Renderer<'m> {
         &mut self,
         model: &Model<'_>,
         plan: &Plan<'_>,
-        options: &Options,
+        settings: &Settings,
         first: u32,
         log_f0: &mut [f32],
     ) {
-        let count = self.gather_voiced(model, plan, options, first..first + log_f0.len() as u32);
+        let count = self.gather_voiced(model, plan, settings, first..first + log_f0.len() as u32);
         let window = first as usize..first as usize + log_f0.len();
-        let (pieces, Some(stream)) = (&self.pieces[..count], model.streams().next()) else { return };
+        let (segments, Some(stream)) = (&self.segments[..count], model.streams().next()) else { return };
         // An HMM shifts its means, as hts_engine does, unless another speaker's level is to come first.
-        let shifts_means = stream.role == Role::LogF0 && options.speaker.is_none();
-        let resting = model.facts.speaker.mean;
+        let shifts_means = stream.role == Role::LogF0 && settings.speaker.is_none();
+        let resting = model.metadata.speaker.mean;
         match &model.pitch {
             Pitch::Streams if stream.role == Role::Ends || !cfg!(feature = "hmm") => {
-                draw_lines(pieces, plan, first, log_f0)
+                draw_lines(segments, plan, first, log_f0)
             }
             Pitch::Streams => {
-                let shift = if shifts_means { options.semitones * SEMITONE } else { 0.0 };
-                solve(&mut self.trajectory, pieces, (stream, shift), plan);
-                if let Some(restore) = self.restore_variance {
-                    restore(&mut self.trajectory, pieces, (stream, plan.variances[0]), plan, options);
+                let shift = if shifts_means { settings.semitones * SEMITONE } else { 0.0 };
+                solve(&mut self.mlpg, segments, (stream, shift), plan);
+                if let Some(restore) = self.apply_gv {
+                    restore(&mut self.mlpg, segments, (stream, plan.variances[0]), plan, settings);
                 }
-                copy_runs(self.trajectory.solution(), pieces, log_f0);
+                copy_runs(self.mlpg.solution(), segments, log_f0);
             }
             Pitch::Boost(boost) => {
-                smooth::solve(boost, &stream.windows, pieces, self.wanted, &mut self.trajectory);
-                copy_runs(self.trajectory.solution(), pieces, log_f0);
+                smooth::solve(boost, &stream.windows, segments, self.wanted, &mut self.mlpg);
+                copy_runs(self.mlpg.solution(), segments, log_f0);
             }
             Pitch::Tilt(_) => ttilt::draw(plan, window, log_f0),
             Pitch::Layers(_) => {}
             Pitch::Regression(_) => {
-                let period = model.facts.frame_ticks() / TICKS_PER_SECOND;
+                let period = model.metadata.frame_ticks() / TICKS_PER_SECOND;
                 lr::draw(lr::targets(plan.times, plan.points), period, window, resting, log_f0);
             }
         }
-        let transposes = options.speaker.is_some() || (options.semitones != 0.0 && !shifts_means);
+        let transposes = settings.speaker.is_some() || (settings.semitones != 0.0 && !shifts_means);
         let (fallback, mut end) = (libm::logf(resting as f32), 0);
-        for run in runs(pieces) {
+        for run in runs(segments) {
             log_f0[end..run.start].fill(UNVOICED_LOG_F0);
             end = run.end;
             let frames = &mut log_f0[run];
@@ -179,7 +181,7 @@ impl<'m> Renderer<'m> {
                 .iter_mut()
                 .for_each(|frame| *frame = if frame.abs() <= EXTREME { *frame } else { fallback });
             for frame in frames.iter_mut().filter(|_| transposes) {
-                *frame = options.transpose_log(model.facts.speaker, *frame);
+                *frame = settings.transpose_log(model.metadata.speaker, *frame);
             }
         }
         log_f0[end..].fill(UNVOICED_LOG_F0);
@@ -187,8 +189,8 @@ impl<'m> Renderer<'m> {
 }
 
 #[inline(always)]
-fn copy_runs(mut solution: &[f64], pieces: &[Piece], log_f0: &mut [f32]) {
-    for run in runs(pieces) {
+fn copy_runs(mut solution: &[f64], segments: &[Segment], log_f0: &mut [f32]) {
+    for run in runs(segments) {
         log_f0[run.clone()].iter_mut().zip(solution).for_each(|(frame, &value)| *frame = value as f32);
         solution = &solution[run.len()..];
     }
@@ -196,35 +198,32 @@ fn copy_runs(mut solution: &[f64], pieces: &[Piece], log_f0: &mut [f32]) {
 
 /// The frames of each run of pieces.
 #[inline(always)]
-pub(super) fn runs(pieces: &[Piece]) -> impl Iterator<Item = Range<usize>> {
-    pieces
-        .chunk_by(Piece::joins)
+pub(super) fn runs(segments: &[Segment]) -> impl Iterator<Item = Range<usize>> {
+    segments
+        .chunk_by(Segment::joins)
         .map(|run| run[0].frame as usize..(run[run.len() - 1].frame + run[run.len() - 1].length) as usize)
 }
 
-fn draw_lines(pieces: &[Piece], plan: &Plan<'_>, first: u32, log_f0: &mut [f32]) {
-    for piece in pieces {
-        let state = &plan.states[piece.state as usize];
-        let &[start, end, ..] = &plan.rows[piece.state as usize * plan.shape.row..] else { continue };
-        for (index, frame) in log_f0[piece.frame as usize..][..piece.length as usize].iter_mut().enumerate() {
+fn draw_lines(segments: &[Segment], plan: &Plan<'_>, first: u32, log_f0: &mut [f32]) {
+    for segment in segments {
+        let state = &plan.states[segment.state as usize];
+        let &[start, end, ..] = &plan.rows[segment.state as usize * plan.shape.row..] else { continue };
+        for (index, frame) in
+            log_f0[segment.frame as usize..][..segment.length as usize].iter_mut().enumerate()
+        {
             let place =
-                ((first + piece.frame - state.start + index as u32) as f32 + 0.5) / state.length as f32;
+                ((first + segment.frame - state.start + index as u32) as f32 + 0.5) / state.length as f32;
             *frame = start * (1.0 - place) + end * place;
         }
     }
 }
 
 #[inline(always)]
-fn solve(
-    trajectory: &mut Trajectory<'_>,
-    pieces: &[Piece],
-    (stream, shift): (&Stream<'_>, f64),
-    plan: &Plan<'_>,
-) {
+fn solve(mlpg: &mut Mlpg<'_>, segments: &[Segment], (stream, shift): (&Stream<'_>, f64), plan: &Plan<'_>) {
     let width = stream.width();
-    trajectory.solve(
+    mlpg.solve(
         &stream.windows,
-        pieces,
+        segments,
         #[inline(always)]
         |state, window| {
             let at = state as usize * plan.shape.row + window;
@@ -235,33 +234,31 @@ fn solve(
     );
 }
 
-fn restore_variance(
-    trajectory: &mut Trajectory<'_>,
-    pieces: &[Piece],
+fn apply_gv(
+    mlpg: &mut Mlpg<'_>,
+    segments: &[Segment],
     (stream, gv): (&Stream<'_>, GlobalVariance),
     plan: &Plan<'_>,
-    options: &Options,
+    settings: &Settings,
 ) {
-    if options.uses_variance(stream) {
-        let gv = GlobalVariance { target: gv.target * options.gv_weight, ..gv };
-        let counts = |state: u32| plan.counted[state as usize] != 0;
-        options.cpu.run(
+    if settings.uses_gv(stream) {
+        let gv = GlobalVariance { target: gv.target * settings.gv_weight, ..gv };
+        let counts = |state: u32| plan.gv_switch[state as usize] != 0;
+        settings.cpu.run(
             #[inline(always)]
-            || trajectory.restore_variance(gv, stream.windows.count(), pieces, counts),
+            || mlpg.apply_gv(gv, stream.windows.count(), segments, counts),
         );
     }
 }
 
 /// The variance of ln F0 that global variance would aim for, if it applies. Layers are taken as independent.
-pub(super) fn wanted_variance(model: &Model<'_>, plan: &Plan<'_>, options: &Options) -> Option<f64> {
+pub(super) fn wanted_variance(model: &Model<'_>, plan: &Plan<'_>, settings: &Settings) -> Option<f64> {
     let layers = model
         .streams()
         .flat_map(|stream| core::iter::repeat_n(stream, stream.dimensions))
         .zip(&*plan.variances);
     let applies = |stream: &Stream<'_>| {
-        built::VARIANCE
-            && options.uses_variance(stream)
-            && (options.residual || stream.role != Role::Residual)
+        built::VARIANCE && settings.uses_gv(stream) && (settings.residual || stream.role != Role::Residual)
     };
     layers.filter(|(stream, _)| applies(stream)).map(|(_, gv)| gv.target).reduce(|sum, target| sum + target)
 }

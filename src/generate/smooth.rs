@@ -1,13 +1,13 @@
 //! Spreads a boosted model's points over frames, and joins them with the shared solver.
 
-use super::options::Options;
+use super::settings::Settings;
 use crate::model::boost::{Boost, OUTPUTS, PARTS, POINTS, place};
+use crate::model::mlpg::{Mlpg, Segment, Windows};
 use crate::model::plan::Plan;
-use crate::model::trajectory::{Piece, Trajectory, Windows};
 use core::ops::Range;
 
 /// A frame's level, its movement since the frame before, and the variance of both.
-pub(super) type Wanted = [f32; 3];
+pub(super) type FrameTarget = [f32; 3];
 
 /// Makes a piece of each voiced frame in `window`, counted from its start. Returns their number.
 #[inline(always)]
@@ -15,13 +15,13 @@ pub(super) fn voiced_frames(
     boost: &Boost<'_>,
     plan: &Plan<'_>,
     window: Range<u32>,
-    options: &Options,
-    pieces: &mut [Piece],
-    wanted: &mut [Wanted],
+    settings: &Settings,
+    segments: &mut [Segment],
+    wanted: &mut [FrameTarget],
 ) -> usize {
-    let threshold = libm::log(options.voicing_threshold / (1.0 - options.voicing_threshold)) as f32;
+    let threshold = libm::log(settings.voicing_threshold / (1.0 - settings.voicing_threshold)) as f32;
     let centre = boost.constants.centre.get();
-    let scale = 1.0 + options.liveliness as f32 * (boost.constants.lively_scale.get() - 1.0);
+    let scale = 1.0 + settings.liveliness as f32 * (boost.constants.lively_scale.get() - 1.0);
     let mut count = 0;
     let first = plan.states.partition_point(|state| state.end() <= window.start);
     let states = plan.states[first..].iter().take_while(|state| state.start < window.end);
@@ -45,7 +45,7 @@ pub(super) fn voiced_frames(
                 scale * movement,
                 1.0 + crate::vector::exp(-odds.clamp(-5.0, 20.0)),
             ];
-            pieces[count] = Piece { state: count as u32, frame: frame - window.start, length: 1 };
+            segments[count] = Segment { state: count as u32, frame: frame - window.start, length: 1 };
             count += usize::from(odds > threshold);
         }
     }
@@ -56,15 +56,15 @@ pub(super) fn voiced_frames(
 pub(super) fn solve(
     boost: &Boost<'_>,
     windows: &Windows<'_>,
-    pieces: &[Piece],
-    wanted: &[Wanted],
-    trajectory: &mut Trajectory<'_>,
+    segments: &[Segment],
+    wanted: &[FrameTarget],
+    mlpg: &mut Mlpg<'_>,
 ) {
     let variances = [boost.constants.movement_weight, boost.constants.curvature_weight]
         .map(|weight| f64::from(weight.get()).recip());
-    trajectory.solve(
+    mlpg.solve(
         windows,
-        pieces,
+        segments,
         #[inline(always)]
         |frame, window| {
             let [level, movement, variance] = wanted[frame as usize].map(f64::from);

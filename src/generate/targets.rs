@@ -1,11 +1,11 @@
 //! A contour as a few points with straight lines between, which is what diphone synthesizers take.
 
-use super::options::Options;
 use super::render::UNVOICED_LOG_F0;
+use super::settings::Settings;
 use crate::label::Times;
 use crate::model::lr;
 use crate::vector::exp;
-use crate::voice::facts::Speaker;
+use crate::voice::metadata::Speaker;
 
 /// The lines stay within this share of every voiced frame.
 const TOLERANCE: f64 = 0.005;
@@ -24,13 +24,13 @@ pub(crate) struct OwnTargets<'a> {
     pub times: &'a [Times],
     pub points: &'a [f32],
     pub speaker: Speaker,
-    pub options: &'a Options,
+    pub settings: &'a Settings,
 }
 
 impl<'a> OwnTargets<'a> {
     pub fn iter(self) -> impl Iterator<Item = Target> + use<'a> {
         lr::targets(self.times, self.points)
-            .map(move |(time, hz)| Target { time, hz: self.options.transpose(self.speaker, hz) })
+            .map(move |(time, hz)| Target { time, hz: self.settings.transpose(self.speaker, hz) })
     }
 }
 

@@ -1,12 +1,12 @@
 //! Gives every state its frames.
 
 use super::durations::{Candidate, fit, fit_exactly, take_means, total_mean, whole_frames};
-use super::options::{Options, Timing};
+use super::settings::{Settings, Timing};
 use crate::error::{Error, ErrorKind, Result, ensure, ensure_within};
 use crate::label::Times;
 use crate::limits;
 use crate::model::plan::State;
-use crate::voice::facts::{Facts, TICKS_PER_SECOND};
+use crate::voice::metadata::{Metadata, TICKS_PER_SECOND};
 
 #[inline]
 fn checked(frames: f64) -> Result<u32> {
@@ -43,9 +43,9 @@ fn check_order(times: &[Times], slack: f64) -> Result<()> {
 }
 
 /// Lays out states on a grid of frames.
-pub(crate) struct Timer<'a> {
-    pub facts: &'a Facts,
-    pub options: &'a Options,
+pub(crate) struct DurationAligner<'a> {
+    pub metadata: &'a Metadata,
+    pub settings: &'a Settings,
     pub times: &'a [Times],
     pub heap: &'a mut [Candidate],
     /// In a stream: the labels that have their frames already, and the frames before frame 0.
@@ -53,15 +53,15 @@ pub(crate) struct Timer<'a> {
     pub origin: f64,
 }
 
-impl Timer<'_> {
+impl DurationAligner<'_> {
     /// Lays the states on the voice's own frames. Returns the number of frames.
     pub fn lay_out(&mut self, states: &mut [State], given: Option<&[u32]>) -> Result<u32> {
-        if given.is_none() && self.options.timing != Timing::Model {
-            check_order(self.times, self.facts.frame_ticks())?;
+        if given.is_none() && self.settings.timing != Timing::Model {
+            check_order(self.times, self.metadata.frame_ticks())?;
         }
-        let done = self.first * self.facts.states;
+        let done = self.first * self.metadata.states;
         let start = states[..done].last().map_or(0, State::end);
-        match (given, self.options.timing) {
+        match (given, self.settings.timing) {
             (Some(lengths), _) => self.take_given(states, lengths)?,
             (None, Timing::Labels) => return self.follow_labels(states, start),
             (None, Timing::Model) => self.follow_model(&mut states[done..])?,
@@ -71,11 +71,11 @@ impl Timer<'_> {
     }
 
     fn output_ticks(&self) -> f64 {
-        self.options.frame_ticks.unwrap_or(self.facts.frame_ticks())
+        self.settings.frame_ticks.unwrap_or(self.metadata.frame_ticks())
     }
 
     fn frame_at(&self, time: i64, frame_ticks: f64) -> Result<u32> {
-        checked(time as f64 / (frame_ticks * self.options.speed) + 0.5 - self.origin)
+        checked(time as f64 / (frame_ticks * self.settings.speed) + 0.5 - self.origin)
     }
 
     /// Whether silence that no label covers comes before `label`. Under a frame is rounding, not silence.
@@ -85,10 +85,10 @@ impl Timer<'_> {
     }
 
     fn follow_model(&mut self, states: &mut [State]) -> Result<()> {
-        if self.options.speed == 1.0 {
+        if self.settings.speed == 1.0 {
             take_means(states);
         } else {
-            let frames = checked(total_mean(states) / self.options.speed + 0.5)?;
+            let frames = checked(total_mean(states) / self.settings.speed + 0.5)?;
             fit(states, frames, self.heap);
         }
         Ok(())
@@ -96,7 +96,7 @@ impl Timer<'_> {
 
     /// Labels without an end share the time up to the next known one.
     fn follow_labels(&mut self, states: &mut [State], start: u32) -> Result<u32> {
-        let (count, ticks) = (self.facts.states, self.facts.frame_ticks());
+        let (count, ticks) = (self.metadata.states, self.metadata.frame_ticks());
         let (mut first, mut frame) = (self.first, start);
         for label in self.first..self.times.len() {
             let at_label = |error: Error| error.at_label(label);
@@ -119,9 +119,10 @@ impl Timer<'_> {
     }
 
     fn align_like_hts(&mut self, states: &mut [State], start: u32) -> Result<()> {
-        let count = self.facts.states;
+        let count = self.metadata.states;
         // The product, not a quotient, so that times halfway between frames round as in hts_engine.
-        let rate = f64::from(self.facts.sample_rate) / (f64::from(self.facts.frame_shift) * TICKS_PER_SECOND);
+        let rate =
+            f64::from(self.metadata.sample_rate) / (f64::from(self.metadata.frame_shift) * TICKS_PER_SECOND);
         let (mut first, mut frame) = (self.first, f64::from(start));
         for label in self.first..self.times.len() {
             if let Some(end) = end_of(self.times, label).map(|end| end as f64 * rate - self.origin) {
@@ -137,7 +138,7 @@ impl Timer<'_> {
 
     /// The host's lengths count output frames. Unless it gives one per state, only each label's sum is kept.
     fn take_given(&mut self, states: &mut [State], lengths: &[u32]) -> Result<()> {
-        let (labels, count) = (self.times.len(), self.facts.states);
+        let (labels, count) = (self.times.len(), self.metadata.states);
         let per_label = lengths.len().checked_div(labels).unwrap_or(0);
         let even = per_label * labels == lengths.len() && (per_label > 0 || labels == 0);
         ensure(
@@ -147,7 +148,7 @@ impl Timer<'_> {
         )?;
         let (states_at_once, lengths_at_once) =
             if per_label == count { (1, 1) } else { (count, per_label.max(1)) };
-        let scale = self.output_ticks() / self.facts.frame_ticks();
+        let scale = self.output_ticks() / self.metadata.frame_ticks();
         let (mut elapsed, mut frame) = (0.0, 0);
         for (group, lengths) in states.chunks_mut(states_at_once).zip(lengths.chunks(lengths_at_once)) {
             elapsed += lengths.iter().map(|&length| f64::from(length)).sum::<f64>();
@@ -166,18 +167,18 @@ impl Timer<'_> {
         given: Option<&[u32]>,
         ranges: &mut [[u32; 2]],
     ) -> Result<u32> {
-        let (count, ticks) = (self.facts.states, self.output_ticks());
-        if ticks == self.facts.frame_ticks() {
+        let (count, ticks) = (self.metadata.states, self.output_ticks());
+        if ticks == self.metadata.frame_ticks() {
             ranges.iter_mut().zip(states).for_each(|(range, state)| *range = [state.start, state.end()]);
             return Ok(states.last().map_or(0, State::end));
         }
-        let scaled = |frame: u32| checked(f64::from(frame) * self.facts.frame_ticks() / ticks + 0.5);
-        let follows_labels = given.is_none() && self.options.timing == Timing::Labels;
+        let scaled = |frame: u32| checked(f64::from(frame) * self.metadata.frame_ticks() / ticks + 0.5);
+        let follows_labels = given.is_none() && self.settings.timing == Timing::Labels;
         let mut frame = 0;
         for (label, (states, ranges)) in states.chunks(count).zip(ranges.chunks_mut(count)).enumerate() {
             let lengths = given
                 .map(|all| &all[label * (all.len() / self.times.len())..][..all.len() / self.times.len()]);
-            if follows_labels && self.follows_gap(label, self.facts.frame_ticks()) {
+            if follows_labels && self.follows_gap(label, self.metadata.frame_ticks()) {
                 frame = self.frame_at(self.times[label].start, ticks)?;
             }
             let end = frame.max(match (lengths, end_of(self.times, label)) {
@@ -205,19 +206,19 @@ impl Timer<'_> {
 pub(crate) fn settle(
     times: &mut [Times],
     states: &[State],
-    facts: &Facts,
+    metadata: &Metadata,
     speed_of_own: Option<f64>,
     origin: f64,
 ) {
-    for (times, states) in times.iter_mut().zip(states.chunks(facts.states)) {
+    for (times, states) in times.iter_mut().zip(states.chunks(metadata.states)) {
         let settled = |own: i64, frame: u32| match speed_of_own.filter(|_| own >= 0) {
             Some(1.0) if origin == 0.0 => own,
-            Some(speed) => (own as f64 / speed - origin * facts.frame_ticks() + 0.5) as i64,
-            None => (f64::from(frame) * facts.frame_ticks() + 0.5) as i64,
+            Some(speed) => (own as f64 / speed - origin * metadata.frame_ticks() + 0.5) as i64,
+            None => (f64::from(frame) * metadata.frame_ticks() + 0.5) as i64,
         };
         *times = Times {
             start: settled(times.start, states[0].start),
-            end: settled(times.end, states[facts.states - 1].end()),
+            end: settled(times.end, states[metadata.states - 1].end()),
         };
     }
 }

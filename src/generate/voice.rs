@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::model::Model;
 use crate::voice::container::{Container, tag};
-use crate::voice::facts::{Facts, Family, Speaker, TICKS_PER_SECOND};
+use crate::voice::metadata::{Family, Metadata, Speaker, TICKS_PER_SECOND};
 use core::ffi::CStr;
 #[cfg(feature = "std")]
 use std::{path::Path, sync::Arc, vec::Vec};
@@ -33,7 +33,7 @@ impl Bytes<'_> {
 #[derive(Clone)]
 pub struct Voice<'a> {
     bytes: Bytes<'a>,
-    pub(crate) facts: Facts,
+    pub(crate) metadata: Metadata,
 }
 
 #[cfg(feature = "std")]
@@ -77,14 +77,14 @@ impl<'a> Voice<'a> {
         container.check()?;
         let model = Model::read(&container)?;
         model.check()?;
-        Ok(Self { facts: model.facts, bytes })
+        Ok(Self { metadata: model.metadata, bytes })
     }
 
     /// A voice whose bytes `from_bytes` has accepted before.
     #[cfg(all(feature = "capi", not(feature = "std")))]
     pub(crate) fn reopen(bytes: &'a [u8]) -> Result<Self> {
-        let facts = Facts::read(Container::read(bytes)?.section(tag::FACTS)?)?;
-        Ok(Self { facts, bytes: Bytes::Borrowed(bytes) })
+        let metadata = Metadata::read(Container::read(bytes)?.section(tag::METADATA)?)?;
+        Ok(Self { metadata, bytes: Bytes::Borrowed(bytes) })
     }
 
     pub(crate) fn container(&self) -> Result<Container<'_>> {
@@ -102,22 +102,22 @@ impl<'a> Voice<'a> {
 
     /// The kind of model.
     pub fn family(&self) -> Family {
-        self.facts.family
+        self.metadata.family
     }
 
     /// Seconds per frame.
     pub fn frame_period(&self) -> f64 {
-        self.facts.frame_ticks() / TICKS_PER_SECOND
+        self.metadata.frame_ticks() / TICKS_PER_SECOND
     }
 
     /// The number of states into which each label is divided.
     pub fn states_per_label(&self) -> usize {
-        self.facts.states
+        self.metadata.states
     }
 
     /// The speaker's F0. For an imported voice it is estimated from the model.
     pub fn speaker(&self) -> Speaker {
-        self.facts.speaker
+        self.metadata.speaker
     }
 
     pub(crate) fn c_notes(&self) -> impl Iterator<Item = (&CStr, &CStr)> {
@@ -137,6 +137,6 @@ impl<'a> Voice<'a> {
 
 impl core::fmt::Debug for Voice<'_> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Voice").field("facts", &self.facts).finish_non_exhaustive()
+        f.debug_struct("Voice").field("facts", &self.metadata).finish_non_exhaustive()
     }
 }

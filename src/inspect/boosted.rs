@@ -1,21 +1,21 @@
 //! A boosted voice's trees in words. They store no names, so a question is spelled from its feature and table.
 
 use crate::error::{Result, Text, fail};
-use crate::label::context::{Context, PHONE_KEY, SYMBOLIC};
 use crate::label::feature::{NONE, Quantity};
+use crate::label::schema::{LabelSchema, PHONE_KEY, SYMBOLIC};
 use crate::model::Model;
 use crate::model::boost::{Boost, Ensemble, Split};
 use crate::schema::names::Named;
 use std::prelude::rust_2024::*;
 
 /// A question lists no more symbols than this.
-const MOST_SYMBOLS: usize = 60;
+const MAX_SYMBOLS: usize = 60;
 
-pub(super) struct Boosted<'a>(&'a Boost<'a>, &'a Context<'a>);
+pub(super) struct Boosted<'a>(&'a Boost<'a>, &'a LabelSchema<'a>);
 
 impl<'a> Boosted<'a> {
     pub fn of(model: &'a Model<'a>) -> Option<Self> {
-        Some(Self(model.boost()?, model.context.as_ref()?))
+        Some(Self(model.boost()?, model.schema.as_ref()?))
     }
 
     fn ensembles(&self) -> [(&'static str, Ensemble<'a>); 3] {
@@ -58,8 +58,8 @@ impl<'a> Boosted<'a> {
                     Some(text) => Text(text).to_string(),
                     None => if value < 0 { "(missing)" } else { "(unknown)" }.into(),
                 };
-                let more = (values.len() > MOST_SYMBOLS).then(|| "...".into());
-                let symbols: Vec<String> = values.iter().take(MOST_SYMBOLS).map(spell).chain(more).collect();
+                let more = (values.len() > MAX_SYMBOLS).then(|| "...".into());
+                let symbols: Vec<String> = values.iter().take(MAX_SYMBOLS).map(spell).chain(more).collect();
                 format!("{name} is one of {}", symbols.join(" "))
             }
             // A number's first row stands for a missing value, and its last for all larger ones.

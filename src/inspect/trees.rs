@@ -22,50 +22,53 @@ const KINDS: [(&str, &[&str]); 5] = [
 ];
 
 /// Trees that do one job: a tree for each state, or a single one.
-struct Grove<'a> {
+struct TreeGroup<'a> {
     name: &'static str,
     roots: Vec<u32>,
     /// What a leaf predicts.
     leaf: Box<dyn Fn(usize) -> Result<String> + 'a>,
 }
 
-fn groves<'a>(model: &'a Model<'a>, spectrum: Option<&'a Spectrum<'a>>) -> Vec<Grove<'a>> {
+fn groups<'a>(model: &'a Model<'a>, spectrum: Option<&'a Spectrum<'a>>) -> Vec<TreeGroup<'a>> {
     let milliseconds = |leaf| {
-        let means = model.durations.leaves.get(leaf)?.iter().take(model.facts.states);
+        let means = model.durations.leaves.get(leaf)?.iter().take(model.metadata.states);
         let frames: f64 = means.map(|mean| f64::from(mean.get())).sum();
-        Ok(format!("{:.0} ms", frames * model.facts.frame_ticks() / 1e4))
+        Ok(format!("{:.0} ms", frames * model.metadata.frame_ticks() / 1e4))
     };
-    let mut groves =
-        vec![Grove { name: "durations", roots: vec![model.durations.root], leaf: Box::new(milliseconds) }];
+    let mut groups = vec![TreeGroup {
+        name: "durations",
+        roots: vec![model.durations.root],
+        leaf: Box::new(milliseconds),
+    }];
     let streams = model.streams().chain(spectrum.map(|spectrum| &spectrum.stream));
-    groves.extend(streams.map(|stream| Grove {
+    groups.extend(streams.map(|stream| TreeGroup {
         name: stream.role.name(),
         roots: stream.roots.iter().map(|root| root.get()).collect(),
         leaf: Box::new(move |leaf| stream_leaf(stream, leaf)),
     }));
-    if let (Pitch::Regression(regression), Some(context)) = (&model.pitch, &model.context) {
+    if let (Pitch::Regression(regression), Some(schema)) = (&model.pitch, &model.schema) {
         let placed = |leaf| Ok(if leaf == 0 { "unaccented" } else { "accented" }.into());
-        groves.push(Grove {
+        groups.push(TreeGroup {
             name: "placement",
             roots: vec![regression.placement.get()],
             leaf: Box::new(placed),
         });
         for (name, classifier) in ["accents", "tones"].into_iter().zip(regression.classifiers) {
             let class = move |leaf| {
-                Ok(Text(context.spelling(classifier.key, leaf as i16).unwrap_or(b"?")).to_string())
+                Ok(Text(schema.spelling(classifier.key, leaf as i16).unwrap_or(b"?")).to_string())
             };
-            groves.push(Grove { name, roots: vec![classifier.root.get()], leaf: Box::new(class) });
+            groups.push(TreeGroup { name, roots: vec![classifier.root.get()], leaf: Box::new(class) });
         }
     }
     if let Pitch::Tilt(tilt) = &model.pitch {
-        groves.extend(tilt_groves(tilt));
+        groups.extend(tilt_groups(tilt));
     }
-    groves.retain(|grove| grove.roots != [NO_TREE]);
-    groves
+    groups.retain(|group| group.roots != [NO_TREE]);
+    groups
 }
 
 /// The shape tree, whose leaves give a probability for each of the event trees, and those trees.
-fn tilt_groves<'a>(tilt: &'a Tilt<'a>) -> [Grove<'a>; 2] {
+fn tilt_groups<'a>(tilt: &'a Tilt<'a>) -> [TreeGroup<'a>; 2] {
     let shares = |leaf| {
         let shares = tilt.shares.chunks(tilt.roots.len()).nth(leaf).unwrap_or_default();
         Ok(Vec::from_iter(shares.iter().map(|share| format!("{:.0}%", 100.0 * share.get()))).join(" "))
@@ -79,8 +82,8 @@ fn tilt_groves<'a>(tilt: &'a Tilt<'a>) -> [Grove<'a>; 2] {
         Ok(hz.map(|hz| format!("{hz:.1} Hz")).join(", "))
     };
     [
-        Grove { name: "shapes", roots: vec![tilt.shape_root], leaf: Box::new(shares) },
-        Grove {
+        TreeGroup { name: "shapes", roots: vec![tilt.shape_root], leaf: Box::new(shares) },
+        TreeGroup {
             name: "events",
             roots: tilt.roots.iter().map(|root| root.get()).collect(),
             leaf: Box::new(event),
@@ -132,9 +135,9 @@ pub(super) fn kinds_of_question(
             .collect();
     }
     let kinds: Vec<usize> = model.questions.names().iter().map(kind).collect();
-    let describe = |grove: Grove<'_>| {
+    let describe = |group: TreeGroup<'_>| {
         let (mut asked, mut seen) = (Vec::new(), BTreeSet::new());
-        let mut pending: Vec<usize> = grove.roots.iter().map(|&root| root as usize).collect();
+        let mut pending: Vec<usize> = group.roots.iter().map(|&root| root as usize).collect();
         while let Some(index) = pending.pop() {
             if let Node::Branch { question, no, yes } = model.trees.node(index)
                 && seen.insert(index)
@@ -143,9 +146,9 @@ pub(super) fn kinds_of_question(
                 pending.extend([no, yes]);
             }
         }
-        Some((grove.name, shares(&asked)?))
+        Some((group.name, shares(&asked)?))
     };
-    groves(model, spectrum).into_iter().filter_map(describe).collect()
+    groups(model, spectrum).into_iter().filter_map(describe).collect()
 }
 
 impl Voice<'_> {
@@ -157,13 +160,13 @@ impl Voice<'_> {
         if let Some(boosted) = Boosted::of(&model) {
             return boosted.describe_tree(name, state, depth);
         }
-        let spectrum = Spectrum::read(&self.container()?, &model.facts)?;
-        let groves = groves(&model, spectrum.as_ref());
-        let Some(grove) = groves.iter().find(|grove| grove.name.eq_ignore_ascii_case(name)) else {
-            let names: Vec<_> = groves.iter().map(|grove| grove.name).collect();
+        let spectrum = Spectrum::read(&self.container()?, &model.metadata)?;
+        let groups = groups(&model, spectrum.as_ref());
+        let Some(group) = groups.iter().find(|group| group.name.eq_ignore_ascii_case(name)) else {
+            let names: Vec<_> = groups.iter().map(|group| group.name).collect();
             fail!(InvalidArgument, "the voice has no trees named `{name}`; it has {}", names.join(", "));
         };
-        let count = grove.roots.len();
+        let count = group.roots.len();
         let states = match state.map(str::parse) {
             None => 1..=count,
             Some(Ok(state)) if (1..=count).contains(&state) => state..=state,
@@ -172,12 +175,12 @@ impl Voice<'_> {
         let (mut text, names) = (String::new(), model.questions.names());
         for state in states {
             text +=
-                &if count > 1 { format!("{}:{state}\n", grove.name) } else { format!("{}\n", grove.name) };
+                &if count > 1 { format!("{}:{state}\n", group.name) } else { format!("{}\n", group.name) };
             // A file may lead to one branch by many paths, and it is spelled out once.
-            let (mut pending, mut seen) = (vec![(grove.roots[state - 1] as usize, 0, "")], BTreeSet::new());
+            let (mut pending, mut seen) = (vec![(group.roots[state - 1] as usize, 0, "")], BTreeSet::new());
             while let Some((index, level, answer)) = pending.pop() {
                 let line = match model.trees.node(index) {
-                    Node::Leaf(leaf) => (grove.leaf)(leaf)?,
+                    Node::Leaf(leaf) => (group.leaf)(leaf)?,
                     Node::Branch { question, no, yes } if level < depth && seen.insert(index) => {
                         pending.extend([(no, level + 1, "no: "), (yes, level + 1, "yes: ")]);
                         format!("{}?", Text(names.get(question)))

@@ -2,7 +2,7 @@
 
 use crate::assemble::questions::GlobQuestion;
 use crate::error::{Result, Text, ensure_within, fail};
-use crate::import::hts::trees::Words;
+use crate::import::hts::trees::Tokens;
 use crate::import::text::{model_text, normalise};
 use crate::limits;
 use std::prelude::rust_2024::*;
@@ -31,7 +31,7 @@ fn starred(name: &[u8], pattern: Vec<u8>) -> Vec<u8> {
 pub(crate) fn parse(bytes: &[u8]) -> Result<Vec<HedQuestion>> {
     let mut questions = Vec::new();
     for (line, number) in normalise(model_text(bytes)?)?.split(|&byte| byte == b'\n').zip(1..) {
-        let mut words = Words(line);
+        let mut words = Tokens(line);
         let numeric = match words.until(b"") {
             Some(b"QS") => false,
             Some(b"CQS") => true,

@@ -1,8 +1,8 @@
 //! Derives features from an utterance's structure. The conventions are those of Festival's HTS labels,
 //! so a voice gives the same contour whether a label carries a value or leaves it to be derived.
 
-use super::context::{PHONE_KEY, SYMBOLIC, VOWEL};
 use super::feature::{Feature, Level, MISSING, Mark, NONE, Quantity};
+use super::schema::{PHONE_KEY, SYMBOLIC, VOWEL};
 use super::utterance::{COUNTED_MARKS, NOT_CARRIED, SENTENCE_START, Utterance};
 
 /// No search for a marked unit goes further, which keeps the cost per label flat.
@@ -18,7 +18,7 @@ impl Utterance<'_> {
             follows && phone > 0 && !phones[phone].is_silence() && !phones[phone - 1].is_silence();
         let changed = if same_speech { phones[phone].starts } else { u8::MAX };
         let row = self.row(phone);
-        for (value, feature) in values.iter_mut().zip(self.context.features) {
+        for (value, feature) in values.iter_mut().zip(self.schema.features) {
             match row.get(usize::from(feature.column)) {
                 Some(&carried) if carried != NOT_CARRIED => *value = carried,
                 _ if feature.level <= changed => *value = self.derive(*feature, phone),
@@ -29,11 +29,11 @@ impl Utterance<'_> {
 
     /// Whether no later label can change a phone's features: its label carries them all.
     pub fn is_certain(&self, phone: usize) -> bool {
-        let (row, keys, phones) = (self.row(phone), self.context.keys, self.phones());
+        let (row, keys, phones) = (self.row(phone), self.schema.keys, self.phones());
         // A pause inside a unit takes the unit's keys, which shows once speech follows.
         let pause_is_over =
             phones[phone].is_silence() && phones[phone..].iter().any(|phone| !phone.is_silence());
-        self.context.features.iter().all(|feature| {
+        self.schema.features.iter().all(|feature| {
             let is_own_key = (feature.quantity, feature.offset) == (Quantity::Key as u8, 0);
             let column = usize::from(if is_own_key && feature.column == NONE {
                 feature.subject
@@ -73,10 +73,10 @@ impl Utterance<'_> {
     /// A feature's value where its unit does not exist.
     #[inline]
     fn absent(&self, feature: Feature, level: Level, quantity: Quantity) -> i16 {
-        let symbolic = |key: &super::context::Key| key.flags & SYMBOLIC != 0;
+        let symbolic = |key: &super::schema::Key| key.flags & SYMBOLIC != 0;
         match (quantity, level, feature.offset) {
             (Quantity::Key, ..)
-                if self.context.keys.get(usize::from(feature.subject)).is_some_and(symbolic) =>
+                if self.schema.keys.get(usize::from(feature.subject)).is_some_and(symbolic) =>
             {
                 MISSING
             }

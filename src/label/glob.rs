@@ -6,7 +6,7 @@
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::voice::built;
-use crate::voice::bytes::{Lists, Reader, Strings, U16, U32, U64, sound};
+use crate::voice::bytes::{Lists, Reader, Strings, U16, U32, U64, ensure_valid};
 use bytemuck::{Pod, Zeroable};
 
 /// Questions that one `Output` can answer.
@@ -98,7 +98,10 @@ impl<'a> Globs<'a> {
             names: reader.lists()?,
         };
         let fits = globs.pairs.len() == class_count * class_count && globs.questions.len() <= ANSWER_BITS;
-        sound(fits && globs.names.len() == globs.questions.len(), "the question tables disagree in size")?;
+        ensure_valid(
+            fits && globs.names.len() == globs.questions.len(),
+            "the question tables disagree in size",
+        )?;
         Ok(globs)
     }
 

@@ -1,11 +1,11 @@
 //! Label text to phones, syllables, words, phrases and their features.
 
-pub(crate) mod context;
+pub(crate) mod schema;
 mod derive;
 pub(crate) mod feature;
 pub(crate) mod glob;
-pub(crate) mod glossary;
-mod meaning;
+pub(crate) mod token_cache;
+mod token;
 pub(crate) mod question;
 mod read;
 pub(crate) mod spell;

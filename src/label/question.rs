@@ -1,7 +1,7 @@
 //! Questions about the values of features.
 
-use super::context::PHONE_KEY;
 use super::feature::{Feature, MISSING};
+use super::schema::PHONE_KEY;
 use super::utterance::Utterance;
 use crate::error::Result;
 use crate::voice::bytes::{I16, Reader, Strings, U16, U32};
@@ -42,7 +42,7 @@ impl<'a> FeatureQuestions<'a> {
     /// Whether the phone's name settles the answer. Question 0 asks nothing.
     pub fn is_of_own_phone(&self, question: usize, utterance: &Utterance<'_>) -> bool {
         let feature =
-            |question: &Question| utterance.context.features.get(usize::from(question.feature.get()));
+            |question: &Question| utterance.schema.features.get(usize::from(question.feature.get()));
         let is_name = |feature: &Feature| feature.is_own_phone_key() && feature.subject == PHONE_KEY;
         question == 0 || self.questions.get(question).and_then(feature).is_some_and(is_name)
     }
@@ -51,7 +51,7 @@ impl<'a> FeatureQuestions<'a> {
     #[inline]
     pub fn answer_for(&self, question: usize, utterance: &Utterance<'_>, phone: usize) -> bool {
         self.questions.get(question).is_some_and(|question| {
-            let feature = utterance.context.features.get(usize::from(question.feature.get()));
+            let feature = utterance.schema.features.get(usize::from(question.feature.get()));
             feature.is_some_and(|&feature| self.holds(question, utterance.derive(feature, phone)))
         })
     }

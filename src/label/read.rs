@@ -1,12 +1,12 @@
 //! Reads a label's text into its phone's record and its row of values.
 
-use super::context::{
-    Context, PHONE_KEY, PHRASE_ENDS_AT_PAUSE, SILENCE, SYLLABLE_ENDS_AT_VOWEL, Signal, VOWEL, hash,
-};
 use super::feature::{Level, MISSING, Mark, NONE, UNKNOWN};
-use super::glossary::{Glossary, Spelling};
-use super::meaning::{Meaning, Stated, bad};
+use super::schema::{
+    LabelSchema, PHONE_KEY, PHRASE_ENDS_AT_PAUSE, SILENCE, SYLLABLE_ENDS_AT_VOWEL, Signal, VOWEL, hash,
+};
 use super::syntax::{self, Fields};
+use super::token::{ParsedToken, Stated, bad};
+use super::token_cache::{TokenCache, TokenKey};
 use super::utterance::{Phone, SENTENCE_START};
 use crate::error::Result;
 use bytemuck::{Pod, Zeroable};
@@ -47,30 +47,30 @@ impl Reading {
     #[inline(always)]
     pub fn read(
         &mut self,
-        context: &Context<'_>,
-        glossary: &mut Glossary,
+        schema: &LabelSchema<'_>,
+        token_cache: &mut TokenCache,
         text: &[u8],
         (row, blank): (&mut [i16], &[i16]),
         phone: &mut Phone,
     ) -> Result<()> {
         row.copy_from_slice(blank);
-        let (whole, mut stated) = (Spelling::of_label(text), 0);
-        if let Some(meaning) = whole.and_then(|whole| glossary.recall(whole)) {
-            meaning.apply(&mut stated, row);
+        let (whole, mut stated) = (TokenKey::of_label(text), 0);
+        if let Some(token) = whole.and_then(|whole| token_cache.recall(whole)) {
+            token.apply(&mut stated, row);
             self.fill_plain(phone, bytemuck::cast(stated), false);
             return Ok(());
         }
         if syntax::is_plain(text) {
-            let (stated, new_word) = self.read_words(context, glossary, text, row)?;
+            let (stated, new_word) = self.read_words(schema, token_cache, text, row)?;
             if let Some(whole) = whole.filter(|_| new_word.is_none() && row[1..] == blank[1..]) {
-                glossary.remember(whole, Meaning::of_phone_with(row[0], stated));
+                token_cache.remember(whole, ParsedToken::of_phone_with(row[0], stated));
             }
             self.fill_plain(phone, stated, new_word == Some(true));
             return Ok(());
         }
-        let (count, last) = (context.layout_flags.len(), usize::from(self.layout));
+        let (count, last) = (schema.layout_flags.len(), usize::from(self.layout));
         for layout in (0..count).map(|tried| (last + tried) % count) {
-            if self.read_fields(context, layout, text, row, phone).is_some() {
+            if self.read_fields(schema, layout, text, row, phone).is_some() {
                 (self.layout, self.full_context) = (layout as u8, 1);
                 return Ok(());
             }
@@ -83,37 +83,37 @@ impl Reading {
     #[inline(always)]
     fn read_words(
         &mut self,
-        context: &Context<'_>,
-        glossary: &mut Glossary,
+        schema: &LabelSchema<'_>,
+        token_cache: &mut TokenCache,
         text: &[u8],
         row: &mut [i16],
     ) -> Result<(Stated, Option<bool>)> {
         let (mut start, mut stated, mut new_word) = (0, 0, None);
         while start < text.len() {
-            let spelled = Spelling::of_word(text, start);
-            if let Some((spelling, end)) = spelled
-                && let Some(meaning) = glossary.recall(spelling)
+            let keyed = TokenKey::of_word(text, start);
+            if let Some((key, end)) = keyed
+                && let Some(token) = token_cache.recall(key)
             {
-                meaning.apply(&mut stated, row);
+                token.apply(&mut stated, row);
                 start = end + 1;
                 continue;
             }
             let scanned =
                 || start + text[start..].iter().take_while(|byte| !byte.is_ascii_whitespace()).count();
-            let word = &text[start..spelled.map_or_else(scanned, |(_, end)| end)];
+            let word = &text[start..keyed.map_or_else(scanned, |(_, end)| end)];
             let fact = syntax::fact(word);
-            let meaning = match (start, word) {
+            let token = match (start, word) {
                 (_, []) => {
                     start += 1;
                     continue;
                 }
-                (0, _) => Some(Meaning::of_phone(context, word)),
-                _ => Meaning::of_fact(context, fact)?,
+                (0, _) => Some(ParsedToken::of_phone(schema, word)),
+                _ => ParsedToken::of_fact(schema, fact)?,
             };
-            if let Some(meaning) = meaning {
-                meaning.apply(&mut stated, row);
-                if let Some((spelling, _)) = spelled {
-                    glossary.remember(spelling, meaning);
+            if let Some(token) = token {
+                token.apply(&mut stated, row);
+                if let Some((key, _)) = keyed {
+                    token_cache.remember(key, token);
                 }
             } else {
                 new_word = Some(self.is_new_word(fact.1));
@@ -147,17 +147,17 @@ impl Reading {
     #[inline(never)]
     fn read_fields(
         &mut self,
-        context: &Context<'_>,
+        schema: &LabelSchema<'_>,
         layout: usize,
         text: &[u8],
         row: &mut [i16],
         phone: &mut Phone,
     ) -> Option<()> {
-        let missing = context.layout_text(layout, 0);
-        let mut fields = Fields(text.strip_prefix(context.layout_text(layout, 1))?);
+        let missing = schema.layout_text(layout, 0);
+        let mut fields = Fields(text.strip_prefix(schema.layout_text(layout, 1))?);
         let (mut flags, mut given, mut starting, mut signatures) = (0, 0, 0, [0_u64; 4]);
-        for (index, field) in context.fields.get(layout).iter().enumerate() {
-            let text = fields.before(context.layout_text(layout, index + 2))?;
+        for (index, field) in schema.fields.get(layout).iter().enumerate() {
+            let text = fields.before(schema.layout_text(layout, index + 2))?;
             if field.signal != 0 && !text.iter().eq(missing) {
                 let marks = Signal::from_number(field.signal)?.marks(text);
                 (given, flags) = (given | marks.0, flags | marks.1);
@@ -185,7 +185,7 @@ impl Reading {
                     }
                     None => return None,
                 }
-            } else if let Some(symbol) = context.symbol(field.symbols, text) {
+            } else if let Some(symbol) = schema.symbol(field.symbols, text) {
                 flags |= if field.column == PHONE_KEY { symbol.flags.get() } else { 0 };
                 symbol.value.get()
             } else if field.column != PHONE_KEY && (text == missing || text == b"0") {
@@ -198,7 +198,7 @@ impl Reading {
             return None;
         }
         self.given_marks |= given;
-        let rules = usize::from(context.layout_flags[layout]);
+        let rules = usize::from(schema.layout_flags[layout]);
         if flags & SILENCE != 0 {
             self.pending =
                 self.pending.max(if rules & PHRASE_ENDS_AT_PAUSE != 0 { Level::Phrase as u8 } else { 0 });

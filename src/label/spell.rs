@@ -10,17 +10,17 @@ pub(crate) const SPELLED_BYTES: usize = 512;
 impl Utterance<'_> {
     /// Writes a phone's label in the voice's first layout.
     pub fn spell<'t>(&self, phone: usize, buffer: &'t mut [u8]) -> &'t [u8] {
-        let (context, mut length) = (&self.context, 0);
+        let (schema, mut length) = (&self.schema, 0);
         let mut put = |text: &[u8]| {
             if let Some(room) = buffer.get_mut(length..length + text.len()) {
                 room.copy_from_slice(text);
                 length += text.len();
             }
         };
-        let missing = context.layout_text(0, 0);
-        put(context.layout_text(0, 1));
-        for (index, field) in context.fields.get(0).iter().enumerate() {
-            let feature = context.features.get(usize::from(field.feature));
+        let missing = schema.layout_text(0, 0);
+        put(schema.layout_text(0, 1));
+        for (index, field) in schema.fields.get(0).iter().enumerate() {
+            let feature = schema.features.get(usize::from(field.feature));
             let mut digits = [0; 8];
             put(match feature.map_or(MISSING, |&feature| self.derive(feature, phone)) {
                 // Festival writes 0 for an absent word's part of speech and a pause's end tone.
@@ -33,13 +33,13 @@ impl Utterance<'_> {
                     b"0"
                 }
                 MISSING => missing,
-                value if field.symbols != NONE => context.spelling(field.symbols, value).unwrap_or(b"?"),
+                value if field.symbols != NONE => schema.spelling(field.symbols, value).unwrap_or(b"?"),
                 value => {
                     let count = write_cut(&mut digits, &(i32::from(value) + i32::from(field.bias)));
                     &digits[..count]
                 }
             });
-            put(context.layout_text(0, index + 2));
+            put(schema.layout_text(0, index + 2));
         }
         &buffer[..length]
     }

@@ -1,7 +1,7 @@
 //! The two spellings of a label: fields between fixed delimiters, and a phone with `key=value` facts.
 
-use super::context::Signal;
 use super::feature::{Level, Mark};
+use super::schema::Signal;
 
 /// Takes a full-context label's fields in order.
 pub(crate) struct Fields<'t>(pub &'t [u8]);

@@ -1,9 +1,9 @@
 //! Phones grouped into syllables, words and phrases, from either form of label.
 
-use super::context::{Context, PHONE_KEY, REQUIRED, SILENCE, ZERO_BY_DEFAULT};
 use super::feature::{Level, MISSING, Mark, NONE, UNKNOWN};
-use super::glossary::Glossary;
 use super::read::{QUESTION_WORD, Reading};
+use super::schema::{LabelSchema, PHONE_KEY, REQUIRED, SILENCE, ZERO_BY_DEFAULT};
+use super::token_cache::TokenCache;
 use super::{Labels, Times, syntax};
 use crate::arena::Arena;
 use crate::error::{Error, ErrorKind, Result, Text};
@@ -65,7 +65,7 @@ pub(crate) struct Progress {
 }
 
 pub(crate) struct Utterance<'m> {
-    pub context: Context<'m>,
+    pub schema: LabelSchema<'m>,
     progress: &'m mut [Progress],
     phones: &'m mut [Phone],
     rows: &'m mut [i16],
@@ -77,26 +77,31 @@ pub(crate) struct Utterance<'m> {
 
 impl<'m> Utterance<'m> {
     #[cfg_attr(feature = "std", inline(always))]
-    pub fn carve(arena: &mut Arena<'m>, context: &Context<'m>, labels: usize) -> Self {
+    pub fn carve(arena: &mut Arena<'m>, schema: &LabelSchema<'m>, labels: usize) -> Self {
         let (progress, phones) = (arena.take(1), arena.take(labels));
-        let rows = arena.take(labels.saturating_mul(context.columns));
+        let rows = arena.take(labels.saturating_mul(schema.columns));
         Self {
-            context: *context,
+            schema: *schema,
             progress,
             phones,
             rows,
-            blank: arena.take(context.columns),
+            blank: arena.take(schema.columns),
             units: core::array::from_fn(|_| arena.take(labels)),
         }
     }
 
     /// Reads a whole utterance, and refuses it if it lacks what the voice needs. Fills `times` as far as it goes.
     #[inline(always)]
-    pub fn read(&mut self, labels: &dyn Labels, glossary: &mut Glossary, times: &mut [Times]) -> Result<()> {
+    pub fn read(
+        &mut self,
+        labels: &dyn Labels,
+        token_cache: &mut TokenCache,
+        times: &mut [Times],
+    ) -> Result<()> {
         self.clear();
         for index in 0..labels.count() {
             let label = labels.get(index)?;
-            self.push(label.text, glossary).map_err(|error| error.at_label(index))?;
+            self.push(label.text, token_cache).map_err(|error| error.at_label(index))?;
             if let Some(times) = times.get_mut(index) {
                 *times = label.times().map_err(|error| error.at_label(index))?;
             }
@@ -108,17 +113,17 @@ impl<'m> Utterance<'m> {
 
     pub fn clear(&mut self) {
         self.progress[0] = Progress { reading: Reading::new(), phones: 0, units: [0; 3] };
-        let (keys, carried) = self.blank.split_at_mut(self.context.keys.len());
+        let (keys, carried) = self.blank.split_at_mut(self.schema.keys.len());
         keys.fill(MISSING);
         carried.fill(NOT_CARRIED);
     }
 
     #[cfg_attr(feature = "std", inline(always))]
-    pub fn push(&mut self, text: &[u8], glossary: &mut Glossary) -> Result<()> {
-        let (index, columns) = (self.phones().len(), self.context.columns);
+    pub fn push(&mut self, text: &[u8], token_cache: &mut TokenCache) -> Result<()> {
+        let (index, columns) = (self.phones().len(), self.schema.columns);
         self.progress[0].reading.read(
-            &self.context,
-            glossary,
+            &self.schema,
+            token_cache,
             text,
             (&mut self.rows[index * columns..][..columns], self.blank),
             &mut self.phones[index],
@@ -129,14 +134,14 @@ impl<'m> Utterance<'m> {
 
     /// Forgets the first labels. The units are stale until `link`.
     pub fn drop_labels(&mut self, labels: usize) {
-        let (count, columns) = (self.phones().len(), self.context.columns);
+        let (count, columns) = (self.phones().len(), self.schema.columns);
         self.phones.copy_within(labels..count, 0);
         self.rows.copy_within(labels * columns..count * columns, 0);
         self.progress[0].phones -= labels as u32;
     }
 
     pub fn copy_labels(&mut self, source: &Utterance<'_>, labels: Range<usize>) {
-        let cells = labels.start * self.context.columns..labels.end * self.context.columns;
+        let cells = labels.start * self.schema.columns..labels.end * self.schema.columns;
         self.phones[labels.clone()].copy_from_slice(&source.phones[labels]);
         self.rows[cells.clone()].copy_from_slice(&source.rows[cells]);
     }
@@ -193,7 +198,7 @@ impl<'m> Utterance<'m> {
 
     /// Gives all of a unit's phones the first value that any has for each of its keys.
     fn spread_keys(&mut self) {
-        let (columns, keys) = (self.context.columns, self.context.keys);
+        let (columns, keys) = (self.schema.columns, self.schema.keys);
         let whole = [[0, self.phones().len().saturating_sub(1) as u32]];
         for &level in &Level::ALL[1..] {
             let units = self.units.get(level as usize - 1).map_or(&whole[..], |units| units);
@@ -225,16 +230,16 @@ impl<'m> Utterance<'m> {
 
     /// Refuses labels of another phone set.
     pub fn check_phones<'t>(&self, text: impl Fn(usize) -> &'t [u8]) -> Result<()> {
-        if !self.context.strict {
+        if !self.schema.strict {
             return Ok(());
         }
         let speech = (0..self.phones().len()).filter(|&phone| !self.phones[phone].is_silence());
-        let mut strangers =
+        let mut unknown_phones =
             speech.clone().filter(|&phone| self.row(phone)[usize::from(PHONE_KEY)] == UNKNOWN);
-        let (spoken, unknown) = (speech.clone().count(), strangers.clone().count());
+        let (spoken, unknown) = (speech.clone().count(), unknown_phones.clone().count());
         // A rare phone that training never met is no reason to refuse a sentence.
         if unknown * 5 > spoken && (unknown > 2 || unknown == spoken) {
-            let first = strangers.next().unwrap_or(0);
+            let first = unknown_phones.next().unwrap_or(0);
             let cause = "the labels are not of the voice's phone set; the first unknown phone is in";
             return Err(Error::new(ErrorKind::BadLabel, cause)
                 .about(Text(syntax::plain(text(first)).0))
@@ -246,13 +251,13 @@ impl<'m> Utterance<'m> {
     /// Refuses labels without a fact that the voice uses.
     pub fn check_keys(&self) -> Result<()> {
         let speech = (0..self.phones().len()).filter(|&phone| !self.phones[phone].is_silence());
-        let absent = self.context.required_marks & !self.given_marks();
+        let absent = self.schema.required_marks & !self.given_marks();
         let marks = [(1, "stress"), (2, "accent"), (4, "pos"), (!7, "punctuation")];
         let marks = marks.into_iter().filter(|mark| absent & mark.0 != 0).map(|mark| mark.1.as_bytes());
-        let keys = self.context.keys.iter().enumerate().filter(|&(column, key)| {
+        let keys = self.schema.keys.iter().enumerate().filter(|&(column, key)| {
             key.flags & REQUIRED != 0 && speech.clone().all(|phone| self.row(phone)[column] == MISSING)
         });
-        let keys = keys.map(|(column, _)| self.context.spelling(NONE, column as i16).unwrap_or_default());
+        let keys = keys.map(|(column, _)| self.schema.spelling(NONE, column as i16).unwrap_or_default());
         let mut lacking = marks.clone().chain(keys.filter(|key| marks.clone().all(|mark| mark != *key)));
         let Some(first) = lacking.next().filter(|_| speech.clone().next().is_some()) else { return Ok(()) };
         let error = Error::new(ErrorKind::BadLabel, LACKS_KEYS).about(Text(first));
@@ -265,8 +270,8 @@ impl<'m> Utterance<'m> {
 
     /// Gives some phones a key's value, as a model that predicts the key does.
     pub fn set_key(&mut self, key: u8, phones: Range<usize>, value: i16) {
-        if usize::from(key) < self.context.keys.len() {
-            phones.for_each(|phone| self.rows[phone * self.context.columns + usize::from(key)] = value);
+        if usize::from(key) < self.schema.keys.len() {
+            phones.for_each(|phone| self.rows[phone * self.schema.columns + usize::from(key)] = value);
         }
     }
 
@@ -304,13 +309,13 @@ impl<'m> Utterance<'m> {
 
     #[inline(always)]
     pub fn row(&self, phone: usize) -> &[i16] {
-        &self.rows[phone * self.context.columns..][..self.context.columns]
+        &self.rows[phone * self.schema.columns..][..self.schema.columns]
     }
 
     /// The value of a key on a phone, or on the unit that it is in.
     #[inline(always)]
     pub fn key(&self, key: u8, phone: usize) -> i16 {
-        let Some(flags) = self.context.keys.get(usize::from(key)).map(|key| key.flags) else {
+        let Some(flags) = self.schema.keys.get(usize::from(key)).map(|key| key.flags) else {
             return MISSING;
         };
         let value = self.row(phone)[usize::from(key)];

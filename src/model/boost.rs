@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::label::feature::Level;
 use crate::label::utterance::{Phone, Utterance};
 use crate::voice::built;
-use crate::voice::bytes::{F32, I16, Reader, U16, U32, check_finite, sound};
+use crate::voice::bytes::{F32, I16, Reader, U16, U32, check_finite, ensure_valid};
 use bytemuck::{Pod, Zeroable};
 
 /// Numbers in a leaf.
@@ -19,7 +19,7 @@ pub(crate) const PARTS: usize = OUTPUTS / 2;
 /// The numbers that a label keeps in the plan: its pitch outputs, then the log-odds of voicing in each eighth.
 pub(crate) const POINTS: usize = 2 * OUTPUTS;
 /// Labels side by side; few where memory is short.
-const ABREAST: usize = if cfg!(feature = "std") { 64 } else { 4 };
+const LANES: usize = if cfg!(feature = "std") { 64 } else { 4 };
 /// Trees whose leaves are fetched together.
 const TOGETHER: usize = if cfg!(feature = "std") { 4 } else { 1 };
 
@@ -60,7 +60,7 @@ impl<'a> Ensemble<'a> {
             leaves: reader.array()?,
         };
         let shaped = (1..=8).contains(&ensemble.depth) && ensemble.base_and_scale.len() == 2 * OUTPUTS;
-        sound(
+        ensure_valid(
             shaped && ensemble.leaves.len() == ensemble.trees() << ensemble.depth,
             "a boosted model's tables disagree in size",
         )?;
@@ -72,7 +72,7 @@ impl<'a> Ensemble<'a> {
     }
 
     #[inline(always)]
-    fn predict(&self, columns: &[[u8; ABREAST]], count: usize, take: impl FnMut(usize, [f32; OUTPUTS])) {
+    fn predict(&self, columns: &[[u8; LANES]], count: usize, take: impl FnMut(usize, [f32; OUTPUTS])) {
         // Firmware has room for only one copy.
         #[cfg(not(feature = "std"))]
         let take: &mut dyn FnMut(usize, [f32; OUTPUTS]) = &mut { take };
@@ -80,23 +80,18 @@ impl<'a> Ensemble<'a> {
     }
 
     #[cfg_attr(feature = "std", inline(always))]
-    fn sum_trees(
-        &self,
-        columns: &[[u8; ABREAST]],
-        count: usize,
-        mut take: impl FnMut(usize, [f32; OUTPUTS]),
-    ) {
-        let mut sums = [[0_i16; OUTPUTS]; ABREAST];
+    fn sum_trees(&self, columns: &[[u8; LANES]], count: usize, mut take: impl FnMut(usize, [f32; OUTPUTS])) {
+        let mut sums = [[0_i16; OUTPUTS]; LANES];
         let groups =
             self.splits.chunks(TOGETHER * self.depth).zip(self.leaves.chunks(TOGETHER << self.depth));
         for (group, (splits, leaves)) in groups.enumerate() {
             let next = self.leaves.chunks(TOGETHER << self.depth).nth(group + 1).filter(|_| count > 8);
             crate::vector::prefetch(bytemuck::cast_slice(next.unwrap_or_default()));
-            let mut found = [[0_u8; ABREAST]; TOGETHER];
+            let mut found = [[0_u8; LANES]; TOGETHER];
             for (found, splits) in found.iter_mut().zip(splits.chunks_exact(self.depth)) {
-                let mut numbers = [0_u8; ABREAST];
+                let mut numbers = [0_u8; LANES];
                 for split in splits {
-                    let column = columns.get(usize::from(split.channel.get())).unwrap_or(&[0; ABREAST]);
+                    let column = columns.get(usize::from(split.channel.get())).unwrap_or(&[0; LANES]);
                     for (number, byte) in numbers.iter_mut().zip(column) {
                         *number = *number << 1 | u8::from(byte.wrapping_sub(split.low) <= split.span);
                     }
@@ -157,7 +152,7 @@ pub(crate) struct Boost<'a> {
     _built: built::Boost,
 }
 
-pub(crate) struct Columns<'m>(&'m mut [[u8; ABREAST]]);
+pub(crate) struct Columns<'m>(&'m mut [[u8; LANES]]);
 
 impl<'m> Columns<'m> {
     pub fn carve(arena: &mut Arena<'m>, boost: Option<&Boost<'_>>) -> Self {
@@ -189,11 +184,11 @@ impl<'a> Boost<'a> {
         utterance: &Utterance<'_>,
         from: usize,
         (values, columns): (&mut [i16], &mut Columns<'_>),
-        mut work: impl FnMut(usize, usize, &[[u8; ABREAST]]),
+        mut work: impl FnMut(usize, usize, &[[u8; LANES]]),
     ) {
         let labels = utterance.phones().len();
-        for first in (from..labels).step_by(ABREAST) {
-            let count = ABREAST.min(labels - first);
+        for first in (from..labels).step_by(LANES) {
+            let count = LANES.min(labels - first);
             for lane in 0..count {
                 utterance.features(first + lane, first + lane > from, values);
                 for (column, channel) in columns.0.iter_mut().zip(self.channels) {

@@ -9,7 +9,7 @@ use crate::label::question::FeatureQuestions;
 use crate::label::utterance::Utterance;
 use crate::voice::built;
 use crate::voice::bytes::{F32, I16, Reader, U16, U32, check_finite};
-use crate::voice::facts::TICKS_PER_SECOND;
+use crate::voice::metadata::TICKS_PER_SECOND;
 use bytemuck::{Pod, Zeroable};
 use core::hint::select_unpredictable;
 use core::ops::Range;
@@ -170,7 +170,7 @@ impl<'a> Regression<'a> {
             let sums = &mut sums[..BLOCK.min(syllables - first)];
             let (column, mut derived) = (&mut column[..sums.len() + 2 * REACH], None);
             for term in self.terms {
-                let Some(&feature) = utterance.context.features.get(usize::from(term.feature.get())) else {
+                let Some(&feature) = utterance.schema.features.get(usize::from(term.feature.get())) else {
                     continue;
                 };
                 let is_near = feature.level == Level::Syllable as u8
@@ -253,7 +253,7 @@ fn lanes(weights: &[F32], row: usize) -> [f32; 4] {
 /// Festival's rule, for labels that do not say: the last syllable before a break and a question mark,
 /// unless the utterance opens with a question word.
 fn mark_yes_no_questions(utterance: &mut Utterance<'_>) {
-    let key = utterance.context.key(b"yes_no_question");
+    let key = utterance.schema.key(b"yes_no_question");
     let Some(key) = key.filter(|_| !utterance.opens_with_question_word()) else { return };
     for phrase in 0..utterance.count(Level::Phrase) {
         let last = *utterance.span(Level::Phrase, phrase).end();

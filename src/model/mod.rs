@@ -2,29 +2,29 @@
 
 pub(crate) mod fujisaki;
 pub(crate) mod boost;
-pub(crate) mod hmm;
+pub(crate) mod states;
 pub(crate) mod lr;
-pub(crate) mod memo;
+pub(crate) mod cache;
 pub(crate) mod plan;
 pub(crate) mod planner;
 #[cfg(feature = "files")]
 pub(crate) mod spectrum;
 pub(crate) mod stream;
-pub(crate) mod trajectory;
+pub(crate) mod mlpg;
 pub(crate) mod tree;
 pub(crate) mod ttilt;
-pub(crate) mod variance;
+pub(crate) mod gv;
 
 use crate::error::Result;
-use crate::label::context::Context;
 use crate::label::glob::Globs;
 use crate::label::question::FeatureQuestions;
+use crate::label::schema::LabelSchema;
 use crate::voice::built;
-use crate::voice::bytes::{Strings, sound};
+use crate::voice::bytes::{Strings, ensure_valid};
 use crate::voice::container::{Container, tag};
-use crate::voice::facts::{Facts, Family};
-use hmm::MOST_STREAMS;
+use crate::voice::metadata::{Family, Metadata};
 use plan::Shape;
+use states::MAX_STREAMS;
 use stream::{Durations, Role, Stream};
 use tree::Trees;
 
@@ -63,33 +63,33 @@ pub(crate) enum Pitch<'a> {
 /// Views of a voice's sections. Making one reads a few counts and copies nothing.
 #[derive(Clone, Copy)]
 pub(crate) struct Model<'a> {
-    pub facts: Facts,
-    pub context: Option<Context<'a>>,
+    pub metadata: Metadata,
+    pub schema: Option<LabelSchema<'a>>,
     pub questions: Questions<'a>,
     pub pitch: Pitch<'a>,
     pub trees: Trees<'a>,
     pub durations: Durations<'a>,
-    streams: [Option<Stream<'a>>; MOST_STREAMS],
+    streams: [Option<Stream<'a>>; MAX_STREAMS],
 }
 
 impl<'a> Model<'a> {
     pub fn read(container: &Container<'a>) -> Result<Self> {
-        let facts = Facts::read(container.section(tag::FACTS)?)?;
-        facts.family.ensure_built()?;
-        let mut streams = [None; MOST_STREAMS];
+        let metadata = Metadata::read(container.section(tag::METADATA)?)?;
+        metadata.family.ensure_built()?;
+        let mut streams = [None; MAX_STREAMS];
         for (slot, section) in streams.iter_mut().zip(container.sections(tag::STREAM)) {
             *slot = Some(Stream::read(section)?);
         }
-        let context = container.find(tag::SCHEMA).map(Context::read).transpose()?;
-        let questions = match container.find(tag::QUESTIONS).filter(|_| context.is_some()) {
+        let schema = container.find(tag::SCHEMA).map(LabelSchema::read).transpose()?;
+        let questions = match container.find(tag::QUESTIONS).filter(|_| schema.is_some()) {
             Some(section) => Questions::Features(FeatureQuestions::read(section)?),
             None => Questions::Globs(Globs::read(container.section(tag::GLOBS)?)?),
         };
         Ok(Self {
-            facts,
-            context,
+            metadata,
+            schema,
             questions,
-            pitch: match facts.family {
+            pitch: match metadata.family {
                 Family::Hmm | Family::Mean => Pitch::Streams,
                 Family::Ttilt => Pitch::Tilt(ttilt::Tilt::read(container.section(tag::TILT)?)?),
                 Family::Fujisaki => Pitch::Layers(built::Fujisaki::proof()?),
@@ -97,7 +97,7 @@ impl<'a> Model<'a> {
                 Family::Lr => Pitch::Regression(lr::Regression::read(container.section(tag::REGRESSION)?)?),
             },
             trees: Trees::read(container.section(tag::TREES)?)?,
-            durations: Durations::read(container.section(tag::DURATIONS)?, facts.states)?,
+            durations: Durations::read(container.section(tag::DURATIONS)?, metadata.states)?,
             streams,
         })
     }
@@ -106,26 +106,27 @@ impl<'a> Model<'a> {
     pub fn check(&self) -> Result<()> {
         self.trees.check(self.questions.count())?;
         self.durations.leaves.check()?;
-        self.streams().try_for_each(|stream| stream.check(self.facts.states))?;
+        self.streams().try_for_each(|stream| stream.check(self.metadata.states))?;
         let voicing = self.streams().filter(|stream| stream.is_multi_space()).count();
         let shapes = self.streams().map(|stream| (stream.role, stream.dimensions));
         let complete = match (&self.pitch, &self.questions) {
             (Pitch::Streams, _) => {
-                let only = if self.facts.family == Family::Hmm { (Role::LogF0, 1) } else { (Role::Ends, 2) };
+                let only =
+                    if self.metadata.family == Family::Hmm { (Role::LogF0, 1) } else { (Role::Ends, 2) };
                 shapes.eq([only])
             }
             (Pitch::Tilt(tilt), Questions::Features(_)) => tilt.check().map(|()| true)?,
             (Pitch::Layers(_), _) => {
-                self.context.is_some_and(|context| context.strict)
+                self.schema.is_some_and(|schema| schema.strict)
                     && fujisaki::FORMS.iter().any(|form| shapes.clone().eq(form.iter().copied()))
             }
             (Pitch::Regression(regression), Questions::Features(_)) => regression.check().map(|()| true)?,
             (Pitch::Boost(boost), Questions::Features(_)) => {
-                boost.check().map(|()| self.facts.states == 1)?
+                boost.check().map(|()| self.metadata.states == 1)?
             }
             (_, Questions::Globs(_)) => false,
         };
-        sound(voicing == 1 && complete, "the voice's parts do not make a contour")
+        ensure_valid(voicing == 1 && complete, "the voice's parts do not make a contour")
     }
 
     pub fn streams(&self) -> impl Iterator<Item = &Stream<'a>> + Clone {
@@ -161,7 +162,7 @@ impl<'a> Model<'a> {
         };
         Shape {
             points,
-            states: self.facts.states,
+            states: self.metadata.states,
             row: self.streams().map(|stream| 2 * stream.width()).sum(),
         }
     }

@@ -1,12 +1,12 @@
 //! What a model predicts for each state, before there are frames.
 
-use super::variance::GlobalVariance;
+use super::gv::GlobalVariance;
 use crate::arena::Arena;
 use crate::label::Times;
 use bytemuck::{Pod, Zeroable};
 
 /// The most layers whose sum is a contour.
-pub(crate) const MOST_LAYERS: usize = 3;
+pub(crate) const MAX_LAYERS: usize = 3;
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -44,7 +44,7 @@ pub(crate) struct Plan<'m> {
     pub rows: &'m mut [f32],
     pub points: &'m mut [f32],
     /// Non-zero for each state that counts towards the global variance.
-    pub counted: &'m mut [u8],
+    pub gv_switch: &'m mut [u8],
     /// The emphasis that each label asks for and that the voice has not learned to give.
     pub emphasis: &'m mut [i8],
     pub variances: &'m mut [GlobalVariance],
@@ -60,9 +60,9 @@ impl<'m> Plan<'m> {
             states: arena.take(states),
             rows: arena.take(states.saturating_mul(shape.row)),
             points: arena.take(labels.saturating_mul(shape.points)),
-            counted: arena.take(states),
+            gv_switch: arena.take(states),
             emphasis: arena.take(labels),
-            variances: arena.take(MOST_LAYERS),
+            variances: arena.take(MAX_LAYERS),
         }
     }
 
@@ -75,7 +75,7 @@ impl<'m> Plan<'m> {
             states: &mut self.states[..states],
             rows: &mut self.rows[..states * shape.row],
             points: &mut self.points[..labels * shape.points],
-            counted: &mut self.counted[..states],
+            gv_switch: &mut self.gv_switch[..states],
             emphasis: &mut self.emphasis[..labels],
             variances: self.variances,
         }

@@ -1,14 +1,14 @@
 //! Reads labels in whatever way a voice's questions need, and plans each one.
 
 use super::boost::Columns;
-use super::hmm::{Forest, Share};
-use super::memo::{Memo, PhoneStates};
+use super::cache::{Cache, PhoneStates};
 use super::plan::Plan;
+use super::states::{Forest, VoiceWeight};
 use super::{Model, Pitch, Questions, fujisaki};
 use crate::arena::Arena;
 use crate::error::{Error, ErrorKind, Result};
-use crate::label::context::PHONE_KEY;
 use crate::label::glob::Scanner;
+use crate::label::schema::PHONE_KEY;
 use crate::label::spell::SPELLED_BYTES;
 use crate::label::utterance::Utterance;
 use crate::label::{Labels, syntax};
@@ -32,8 +32,8 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         let globs = usize::from(matches!(model.questions, Questions::Globs(_)));
         Self {
             model,
-            utterance: model.context.as_ref().map(|context| Utterance::carve(arena, context, labels)),
-            values: arena.take(model.context.map_or(0, |context| context.features.len())),
+            utterance: model.schema.as_ref().map(|schema| Utterance::carve(arena, schema, labels)),
+            values: arena.take(model.schema.map_or(0, |schema| schema.features.len())),
             columns: Columns::carve(arena, model.boost()),
             scanner: arena.take(globs),
             spelled: arena.take(globs * SPELLED_BYTES),
@@ -43,7 +43,7 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
     /// The utterance, if labels of this form go into it.
     pub fn reader(&mut self, plain: bool) -> Option<&mut Utterance<'m>> {
         let scans = self.scans(plain);
-        self.utterance.as_mut().filter(|utterance| !scans || utterance.context.strict)
+        self.utterance.as_mut().filter(|utterance| !scans || utterance.schema.strict)
     }
 
     /// Whether the trees ask about the text of labels of this form, as it stands.
@@ -63,8 +63,8 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
     pub fn plan(
         &mut self,
         labels: &dyn Labels,
-        memo: &mut Memo,
-        (share, cpu): (Share, Cpu),
+        cache: &mut Cache,
+        (share, cpu): (VoiceWeight, Cpu),
         plan: &mut Plan<'_>,
     ) -> Result<()> {
         let plain = labels.count() > 0 && syntax::is_plain(labels.get(0)?.text);
@@ -72,9 +72,9 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         if let Some(utterance) = self.reader(plain) {
             cpu.run(
                 #[inline(always)]
-                || utterance.read(labels, &mut memo.glossary, plan.times),
+                || utterance.read(labels, &mut cache.token_cache, plan.times),
             )?;
-            if utterance.context.key(b"emphasis").is_none() {
+            if utterance.schema.key(b"emphasis").is_none() {
                 plan.emphasis
                     .iter_mut()
                     .zip(utterance.phones())
@@ -84,7 +84,7 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         if self.scans(plain) {
             self.scan(labels, 0..labels.count(), plain, (share, cpu), plan)
         } else {
-            self.look_up(0..labels.count(), &mut memo.states, (share, cpu), plan)
+            self.look_up(0..labels.count(), &mut cache.states, (share, cpu), plan)
         }
     }
 
@@ -95,7 +95,7 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         labels: &dyn Labels,
         places: Range<usize>,
         plain: bool,
-        (share, cpu): (Share, Cpu),
+        (share, cpu): (VoiceWeight, Cpu),
         plan: &mut Plan<'_>,
     ) -> Result<()> {
         let (model, mut forest, mut previous) = (self.model, Forest::new(self.model), &[][..]);
@@ -128,7 +128,7 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         &mut self,
         labels: Range<usize>,
         known: &mut PhoneStates,
-        (share, cpu): (Share, Cpu),
+        (share, cpu): (VoiceWeight, Cpu),
         plan: &mut Plan<'_>,
     ) -> Result<()> {
         let (model, mut forest) = (self.model, Forest::new(self.model));
@@ -208,7 +208,7 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         match &self.model.pitch {
             Pitch::Streams | Pitch::Layers(_) => {}
             Pitch::Tilt(tilt) => {
-                let resting = self.model.facts.speaker.mean as f32;
+                let resting = self.model.metadata.speaker.mean as f32;
                 tilt.plan((&self.model.trees, questions), (utterance, self.values), (from, resting), plan);
             }
             Pitch::Boost(boost) => cpu.run(

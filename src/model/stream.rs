@@ -1,9 +1,9 @@
 //! The parts of a hidden semi-Markov model: a duration tree, and streams with one tree per state.
 
-use super::trajectory::Windows;
+use super::mlpg::Windows;
 use crate::error::Result;
 use crate::limits;
-use crate::voice::bytes::{F32, Reader, U32, check_finite, sound};
+use crate::voice::bytes::{F32, Reader, U32, check_finite, ensure_valid};
 
 /// Records of equal size, one per leaf.
 #[derive(Clone, Copy)]
@@ -22,14 +22,17 @@ impl<'a> Leaves<'a> {
     }
 
     pub fn check(&self) -> Result<()> {
-        sound(self.count() * self.size == self.values.len(), "a table of leaves ends inside a record")?;
+        ensure_valid(
+            self.count() * self.size == self.values.len(),
+            "a table of leaves ends inside a record",
+        )?;
         check_finite(self.values)
     }
 
     #[inline(always)]
     pub fn get(&self, leaf: usize) -> Result<&'a [F32]> {
         let record = self.values.get(leaf.saturating_mul(self.size)..).and_then(|rest| rest.get(..self.size));
-        sound(record.is_some(), "a tree leads to a leaf that does not exist")?;
+        ensure_valid(record.is_some(), "a tree leads to a leaf that does not exist")?;
         Ok(record.unwrap_or_default())
     }
 }
@@ -96,7 +99,7 @@ impl Role {
 /// The stream has a voiced weight, and values only where it is voiced.
 pub(crate) const MULTI_SPACE: usize = 1;
 /// Global variance applies unless the host turns it off.
-pub(crate) const USES_VARIANCE: usize = 2;
+pub(crate) const USES_GV: usize = 2;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Stream<'a> {
@@ -108,11 +111,11 @@ pub(crate) struct Stream<'a> {
     pub roots: &'a [U32],
     /// All means, all variances (each window's dimensions together), then any voiced weight.
     pub leaves: Leaves<'a>,
-    pub variance_root: u32,
+    pub gv_root: u32,
     /// The question whose yes keeps a label out of the global variance, or 0.
-    pub variance_exclusion: usize,
+    pub gv_off_question: usize,
     /// Each dimension's target variance, then each one's weight. Empty without global variance.
-    pub variance_leaves: Leaves<'a>,
+    pub gv_leaves: Leaves<'a>,
 }
 
 impl<'a> Stream<'a> {
@@ -121,7 +124,7 @@ impl<'a> Stream<'a> {
         let role = Role::ALL.iter().copied().find(|&role| role as usize == number);
         let windows = Windows(reader.lists()?);
         let shaped = dimensions <= 1024 && (1..=limits::WINDOWS).contains(&windows.count());
-        sound(role.is_some() && shaped, "a stream's role or shape is out of range")?;
+        ensure_valid(role.is_some() && shaped, "a stream's role or shape is out of range")?;
         let size = 2 * dimensions * windows.count() + (flags & MULTI_SPACE);
         Ok(Self {
             role: role.unwrap_or(Role::LogF0),
@@ -130,17 +133,17 @@ impl<'a> Stream<'a> {
             windows,
             roots: reader.array()?,
             leaves: Leaves::read(&mut reader, size)?,
-            variance_root: reader.number()? as u32,
-            variance_exclusion: reader.number()?,
-            variance_leaves: Leaves::read(&mut reader, 2 * dimensions)?,
+            gv_root: reader.number()? as u32,
+            gv_off_question: reader.number()?,
+            gv_leaves: Leaves::read(&mut reader, 2 * dimensions)?,
         })
     }
 
     pub fn check(&self, states: usize) -> Result<()> {
-        sound(self.roots.len() == states, "a stream does not have one tree per state")?;
+        ensure_valid(self.roots.len() == states, "a stream does not have one tree per state")?;
         self.windows.check()?;
         self.leaves.check()?;
-        self.variance_leaves.check()
+        self.gv_leaves.check()
     }
 
     /// The number of means, and of variances, in a leaf.

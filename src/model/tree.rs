@@ -1,13 +1,13 @@
 //! Binary decision trees, in one pool of nodes that every family shares.
 
 use crate::error::Result;
-use crate::voice::bytes::{Reader, U32, sound};
+use crate::voice::bytes::{Reader, U32, ensure_valid};
 
 /// A node's low bits hold its question; 0 marks a leaf.
 pub(crate) const QUESTION_BITS: u32 = 14;
 const QUESTION_MASK: u32 = (1 << QUESTION_BITS) - 1;
 /// Trees walked side by side, so that one's memory latency hides behind the others' work.
-const ABREAST: usize = 6;
+const LANES: usize = 6;
 
 /// Above the question, a leaf holds its number and a branch the count of nodes between itself and
 /// its `no` child, which the `yes` child follows. Every step moves forward, so every walk ends.
@@ -32,7 +32,7 @@ impl<'a> Trees<'a> {
             let (question, skip) = (node.get() & QUESTION_MASK, node.get() >> QUESTION_BITS);
             sensible & (question < questions) & ((question == 0) | (index + skip + 2 < count))
         });
-        sound(sensible, "a tree refers to a node or question that does not exist")
+        ensure_valid(sensible, "a tree refers to a node or question that does not exist")
     }
 
     #[inline(always)]
@@ -58,13 +58,13 @@ impl<'a> Trees<'a> {
     /// Like `leaf`, for each of `roots`.
     #[inline(always)]
     pub fn leaves(&self, roots: &[u32], leaves: &mut [u32], answer: impl Fn(usize) -> bool) {
-        for (roots, leaves) in roots.chunks(ABREAST).zip(leaves.chunks_mut(ABREAST)) {
+        for (roots, leaves) in roots.chunks(LANES).zip(leaves.chunks_mut(LANES)) {
             if let [first, second] = *roots {
                 leaves.copy_from_slice(&self.walk([first, second], &answer));
                 continue;
             }
             let found = self
-                .walk::<ABREAST>(core::array::from_fn(|lane| *roots.get(lane).unwrap_or(&roots[0])), &answer);
+                .walk::<LANES>(core::array::from_fn(|lane| *roots.get(lane).unwrap_or(&roots[0])), &answer);
             leaves.iter_mut().zip(found).for_each(|(leaf, found)| *leaf = found);
         }
     }

@@ -4,8 +4,8 @@ use super::Schema;
 use super::survey::Survey;
 use crate::arena::Arena;
 use crate::error::{Result, Text};
-use crate::label::context::{Context, PHONE_KEY, VOWEL};
 use crate::label::feature::{Level, Mark};
+use crate::label::schema::{LabelSchema, PHONE_KEY, VOWEL};
 use crate::label::utterance::Utterance;
 use crate::label::{Label, Labels, syntax};
 use crate::voice::bytes::Reader;
@@ -38,9 +38,9 @@ pub(crate) fn with_utterance<R>(
     labels: &[Label<'_>],
     work: impl FnOnce(&mut Utterance<'_>) -> R,
 ) -> Result<R> {
-    let context = Context::read(Reader(section))?;
-    let mut memory = vec![0; Arena::measure(|arena| _ = Utterance::carve(arena, &context, labels.len()))];
-    let mut utterance = Utterance::carve(&mut Arena::new(&mut memory), &context, labels.len());
+    let stored = LabelSchema::read(Reader(section))?;
+    let mut memory = vec![0; Arena::measure(|arena| _ = Utterance::carve(arena, &stored, labels.len()))];
+    let mut utterance = Utterance::carve(&mut Arena::new(&mut memory), &stored, labels.len());
     utterance.read(&labels, &mut Default::default(), &mut [])?;
     Ok(work(&mut utterance))
 }
@@ -54,7 +54,7 @@ pub(crate) fn outline(labels: &[Label<'_>], schema: Option<&Schema>) -> Result<V
 pub(crate) fn segments(utterance: &Utterance<'_>, labels: &[Label<'_>]) -> Result<Vec<Segment>> {
     let segment = |(index, phone): (usize, &crate::label::utterance::Phone)| {
         let (name, mut facts) = syntax::plain(Labels::get(&labels, index)?.text);
-        let known = utterance.context.spelling(PHONE_KEY, utterance.key(PHONE_KEY, index));
+        let known = utterance.schema.spelling(PHONE_KEY, utterance.key(PHONE_KEY, index));
         let syllable = || {
             &utterance.phones()
                 [*utterance.span(Level::Syllable, utterance.unit(Level::Syllable, index)).start()]

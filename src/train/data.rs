@@ -3,13 +3,13 @@
 use super::{Options, factors};
 use crate::corpus::Corpus;
 use crate::error::{Result, fail};
-use crate::label::context::PHONE_KEY;
+use crate::label::schema::PHONE_KEY;
 use crate::schema::Schema;
 use crate::schema::inventory::Inventory;
 use crate::schema::names::Named;
 use crate::schema::outline::{Segment, segments, with_utterance};
 use crate::schema::survey::Survey;
-use crate::voice::facts::{Facts, Family, Speaker, TICKS_PER_SECOND};
+use crate::voice::metadata::{Family, Metadata, Speaker, TICKS_PER_SECOND};
 use core::ops::Range;
 use ndarray::Array2;
 use rayon::prelude::*;
@@ -107,10 +107,10 @@ impl<'a> Dataset<'a> {
         Ok(Self { corpus, inventory, features, values, items, utterances, log_f0 })
     }
 
-    pub fn facts(&self, family: Family, states: usize) -> Facts {
+    pub fn metadata(&self, family: Family, states: usize) -> Metadata {
         let (mean, variance) = moments(self.log_f0.iter().map(|&value| f64::from(value).exp()));
         let speaker = Speaker { mean, deviation: variance.sqrt().max(0.1) };
-        Facts {
+        Metadata {
             family,
             sample_rate: TICKS_PER_SECOND as u32,
             frame_shift: frame_ticks(self.corpus) as u32,

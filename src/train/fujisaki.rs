@@ -64,7 +64,7 @@ pub(super) fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) ->
     report(Progress::Step { stage: "fitting commands", done: 0, total: 1 });
     let mut layers = decompose(&data)?;
     report(Progress::Step { stage: "training a draft", done: 0, total: 1 });
-    let hasty = hsmm::Settings { rounds: DRAFT_ROUNDS, uses_variance: false, ..settings };
+    let hasty = hsmm::Settings { rounds: DRAFT_ROUNDS, uses_gv: false, ..settings };
     let draft = hsmm::train(&data, &questions, &observe(&data, &layers, options), &hasty, &|_| ());
     make_up_for(
         &package(&data, options, &questions.asked, &draft, None, String::new())?,

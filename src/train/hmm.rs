@@ -5,7 +5,7 @@ use super::data::Dataset;
 use super::hsmm::observed::Observed;
 use super::hsmm::{self, Settings};
 use super::package::package;
-use super::questions::{Asked, QuestionSet};
+use super::questions::{OwnedQuestions, QuestionSet};
 use super::{Options, Progress, Reporter, factors, spectrum};
 use crate::Voice;
 use crate::assemble::features::{FeatureQuestion, Test};
@@ -45,8 +45,7 @@ pub(super) fn segmental(
 ) -> OwnedHmm {
     // A voiced weight is one parameter, and its frames are far from independent, so a leaf costs more.
     let (states, mdl_factor) = (options.states, 4.0 * options.mdl_factor);
-    let settings =
-        Settings { states, mdl_factor, rounds: &[2, 1], uses_variance: false, pause_question: None };
+    let settings = Settings { states, mdl_factor, rounds: &[2, 1], uses_gv: false, pause_question: None };
     hsmm::train(data, questions, &[Observed::voicing(data)], &settings, report)
 }
 
@@ -56,7 +55,7 @@ pub(super) fn settings(data: &Dataset<'_>, questions: &mut QuestionSet, options:
         states: options.states,
         mdl_factor: options.mdl_factor,
         rounds: ROUNDS,
-        uses_variance: options.gv,
+        uses_gv: options.gv,
         pause_question,
     }
 }
@@ -104,11 +103,11 @@ pub(super) fn question_set(
 }
 
 /// Adds a question, which no tree will ask, that is true of pauses.
-fn pause_question(data: &Dataset<'_>, asked: &mut Asked) -> Option<usize> {
+fn pause_question(data: &Dataset<'_>, asked: &mut OwnedQuestions) -> Option<usize> {
     let phones = data.inventory.keys[0].symbols.iter().flatten();
     let pauses = (0..).zip(phones).filter(|(_, phone)| data.inventory.phone_set.is("pause", phone));
     match asked {
-        Asked::Features(questions) => {
+        OwnedQuestions::Features(questions) => {
             let feature =
                 data.features.iter().position(|feature| Named::expand("phone").contains(feature))?;
             questions.push(FeatureQuestion {
@@ -118,7 +117,7 @@ fn pause_question(data: &Dataset<'_>, asked: &mut Asked) -> Option<usize> {
             });
             Some(questions.len() - 1)
         }
-        Asked::Globs(questions) => {
+        OwnedQuestions::Globs(questions) => {
             let layout = data.inventory.schemas.first()?.layouts.first()?;
             let field = layout.position("phone")?;
             let before = field

@@ -4,7 +4,7 @@
 use super::Options;
 use super::data::{Dataset, Item, moments};
 use super::package::package;
-use super::questions::Asked;
+use super::questions::OwnedQuestions;
 use crate::Voice;
 use crate::assemble::features::{FeatureQuestion, Test};
 use crate::assemble::hmm::{Clusters, OwnedHmm, OwnedStream};
@@ -37,7 +37,7 @@ pub(super) fn train(corpus: &Corpus, options: &Options) -> Result<Voice<'static>
     let clusters = |leaves| Clusters { trees: vec![tree.clone()], leaves };
     let stream = OwnedStream { states: clusters(ends), ..OwnedStream::plain(Role::Ends, 2) };
     let hmm = OwnedHmm { durations: clusters(durations), streams: vec![stream] };
-    package(&data, options, &Asked::Features(questions), &hmm, None, String::new())
+    package(&data, options, &OwnedQuestions::Features(questions), &hmm, None, String::new())
 }
 
 /// ln F0 at the phone's start and end, their variances, and the share of its frames that are voiced.

@@ -4,7 +4,7 @@ use super::Options;
 use super::data::Dataset;
 use crate::Voice;
 use crate::assemble::hmm::OwnedHmm;
-use crate::assemble::voice::{Asked, Parts, PitchModel};
+use crate::assemble::voice::{OwnedQuestions, Parts, PitchModel};
 use crate::error::Result;
 use std::prelude::rust_2024::*;
 
@@ -12,15 +12,15 @@ use std::prelude::rust_2024::*;
 pub(super) fn package(
     data: &Dataset<'_>,
     options: &Options,
-    asked: &Asked,
+    asked: &OwnedQuestions,
     hmm: &OwnedHmm,
     pitch: Option<&dyn PitchModel>,
     settings: String,
 ) -> Result<Voice<'static>> {
-    let facts = data.facts(options.method, hmm.streams[0].states.trees.len());
+    let metadata = data.metadata(options.method, hmm.streams[0].states.trees.len());
     let (inventory, notes) = (Some(&data.inventory), notes(data, options, settings));
     Voice::from_vec(
-        Parts { facts, inventory, features: &data.features, asked, hmm, pitch, notes }.to_bytes()?,
+        Parts { metadata, inventory, features: &data.features, asked, hmm, pitch, notes }.to_bytes()?,
     )
 }
 

@@ -6,7 +6,7 @@
 use super::data::Dataset;
 use crate::assemble::features::{FeatureQuestion, Test};
 use crate::assemble::questions::{GlobQuestion, compile};
-pub(super) use crate::assemble::voice::Asked;
+pub(super) use crate::assemble::voice::OwnedQuestions;
 use crate::error::{Result, Text};
 use crate::io::hed::HedQuestion;
 use crate::label::feature::MISSING;
@@ -26,7 +26,7 @@ use std::prelude::rust_2024::*;
 const MOST_THRESHOLDS: usize = 40;
 
 pub(super) struct QuestionSet {
-    pub asked: Asked,
+    pub asked: OwnedQuestions,
     /// Each question's bins.
     pub bins: Vec<Vec<Range<usize>>>,
     pub bin_count: usize,
@@ -74,7 +74,7 @@ impl QuestionSet {
             }
             bin_count += seen.len();
         }
-        Self { asked: Asked::Features(questions), bins, bin_count, items }
+        Self { asked: OwnedQuestions::Features(questions), bins, bin_count, items }
     }
 
     /// Also returns the names of the file's questions that no label answers with yes.
@@ -108,7 +108,10 @@ impl QuestionSet {
         }
         let bins =
             (0..questions.len()).map(|question| core::iter::once(question..question + 1).collect()).collect();
-        Ok((Self { bin_count: questions.len(), asked: Asked::Globs(questions), bins, items }, silent))
+        Ok((
+            Self { bin_count: questions.len(), asked: OwnedQuestions::Globs(questions), bins, items },
+            silent,
+        ))
     }
 }
 

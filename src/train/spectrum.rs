@@ -14,7 +14,7 @@ use crate::io::Audio;
 use crate::model::stream::Role;
 use crate::voice::bytes::F32;
 use crate::voice::container::tag;
-use crate::voice::facts::TICKS_PER_SECOND;
+use crate::voice::metadata::TICKS_PER_SECOND;
 use crate::voice::write::Writer;
 use rayon::prelude::*;
 use std::path::Path;
@@ -115,7 +115,7 @@ impl Trained {
     pub fn new(mut stream: OwnedStream, playback: Playback) -> Self {
         let targets = stream.variance.leaves.iter_mut().take(stream.dimensions);
         targets.for_each(|target| *target *= RESTORED_VARIANCE);
-        Self { stream: OwnedStream { uses_variance: true, ..stream }, playback }
+        Self { stream: OwnedStream { uses_gv: true, ..stream }, playback }
     }
 }
 

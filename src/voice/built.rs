@@ -3,7 +3,7 @@
 //! A family's model holds a proof that its Cargo feature is on. Where it is off no proof can exist, so the
 //! compiler drops every branch that handles such a model, and no other file needs a `cfg`.
 
-use super::facts::Family;
+use super::metadata::Family;
 use crate::error::{Error, ErrorKind, Result};
 
 macro_rules! proofs {

@@ -27,14 +27,14 @@ macro_rules! little_endian {
 little_endian!(U16: u16, I16: i16, U32: u32, U64: u64, F32: f32, F64: f64);
 
 /// Fails as a corrupt voice unless `condition` holds.
-pub(crate) fn sound(condition: bool, cause: &'static str) -> Result<()> {
+pub(crate) fn ensure_valid(condition: bool, cause: &'static str) -> Result<()> {
     ensure(condition, ErrorKind::CorruptVoice, cause)
 }
 
 pub(crate) fn check_finite(values: &[F32]) -> Result<()> {
     // Folding, unlike `all`, has no early exit and so vectorises.
     let finite = values.iter().fold(true, |finite, value| finite & value.get().is_finite());
-    sound(finite, "the voice holds a number that is not finite")
+    ensure_valid(finite, "the voice holds a number that is not finite")
 }
 
 /// A section ended too soon. It is not yet an `Error`, whose size would add kilobytes to firmware.

@@ -1,6 +1,6 @@
 //! The outer layer of an `.intone` file: header, checksum and section table.
 
-use super::bytes::{Reader, U16, U32, sound};
+use super::bytes::{Reader, U16, U32, ensure_valid};
 use crate::error::{Error, ErrorKind, Result, ensure};
 use bytemuck::{Pod, Zeroable};
 
@@ -8,14 +8,14 @@ pub(crate) const MAGIC: [u8; 8] = *b"\x89INTONE\n";
 pub(crate) const MAJOR_VERSION: u16 = 1;
 /// The checksum covers everything after itself.
 pub(crate) const CHECKED_FROM: usize = 16;
-const MOST_SECTIONS: usize = 1024;
+const MAX_SECTIONS: usize = 1024;
 
 /// A section's name. One that starts with a lower-case letter is optional.
 pub(crate) type Tag = [u8; 4];
 
 pub(crate) mod tag {
     use super::Tag;
-    pub const FACTS: Tag = *b"FACT";
+    pub const METADATA: Tag = *b"FACT";
     pub const GLOBS: Tag = *b"GLOB";
     pub const SCHEMA: Tag = *b"SCHM";
     pub const QUESTIONS: Tag = *b"QUES";
@@ -29,7 +29,7 @@ pub(crate) mod tag {
     #[cfg(feature = "files")]
     pub const SPECTRUM: Tag = *b"spec";
     pub(super) const REQUIRED: &[Tag] =
-        &[FACTS, GLOBS, SCHEMA, QUESTIONS, TREES, DURATIONS, STREAM, REGRESSION, TILT, BOOST];
+        &[METADATA, GLOBS, SCHEMA, QUESTIONS, TREES, DURATIONS, STREAM, REGRESSION, TILT, BOOST];
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -70,22 +70,25 @@ impl<'a> Container<'a> {
             let cause = "the voice needs a newer Intone: this one reads format version 1, and it has version";
             return Err(Error::new(ErrorKind::NewerVoice, cause).about(usize::from(major)));
         }
-        sound(major == MAJOR_VERSION, "the voice's format version is zero")?;
+        ensure_valid(major == MAJOR_VERSION, "the voice's format version is zero")?;
         let size = header.size.get() as usize;
         let bytes = bytes.get(..size).ok_or_else(|| {
             Error::new(ErrorKind::TruncatedVoice, "the voice is cut short: its size in bytes should be")
                 .about(size)
         })?;
         let entries = reader.array()?;
-        sound(entries.len() <= MOST_SECTIONS, "the voice's section table is too long")?;
+        ensure_valid(entries.len() <= MAX_SECTIONS, "the voice's section table is too long")?;
         Ok(Self { bytes, header, entries })
     }
 
     pub fn check(&self) -> Result<()> {
         let checksum = self.bytes.get(CHECKED_FROM..).map(super::checksum::crc32);
-        sound(checksum == Some(self.header.checksum.get()), "the voice is damaged: its checksum is wrong")?;
+        ensure_valid(
+            checksum == Some(self.header.checksum.get()),
+            "the voice is damaged: its checksum is wrong",
+        )?;
         for entry in self.entries {
-            sound(self.content(entry).is_some(), "a section lies outside the voice")?;
+            ensure_valid(self.content(entry).is_some(), "a section lies outside the voice")?;
             if !entry.tag[0].is_ascii_lowercase() && !tag::REQUIRED.contains(&entry.tag) {
                 let cause = "the voice needs a newer Intone: it has the unknown section";
                 return Err(Error::new(ErrorKind::NewerVoice, cause).about(crate::error::Text(&entry.tag)));

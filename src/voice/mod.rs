@@ -4,7 +4,7 @@ pub(crate) mod built;
 pub(crate) mod bytes;
 mod checksum;
 pub(crate) mod container;
-pub(crate) mod facts;
+pub(crate) mod metadata;
 #[cfg(feature = "std")]
 pub(crate) mod mapping;
 #[cfg(feature = "import")]

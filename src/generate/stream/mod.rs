@@ -1,19 +1,19 @@
 //! Streaming: labels are pushed and frames pulled, in fixed memory. See `docs/streaming.md`.
 
-mod outlet;
-mod spread;
+mod resampler;
+mod online_gv;
 mod window;
 
 use super::{Form, Generator, Voice};
 use crate::arena::Arena;
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::label::{Label, Labels};
-use outlet::Outlet;
+use resampler::Resampler;
 use window::{Size, Window};
 
 pub(super) struct Stream {
     window: Window,
-    outlet: Outlet,
+    resampler: Resampler,
 }
 
 fn no_stream() -> Error {
@@ -35,12 +35,16 @@ impl Generator<'_> {
     pub fn start_stream(&mut self, form: Form, labels: usize, frames: usize) -> Result<()> {
         (self.last, self.stream) = (None, None);
         let supported = |condition, cause| ensure(condition, ErrorKind::Unsupported, cause);
-        supported(self.wishes.in_order().is_empty(), "edits and pins need a whole utterance, not a stream")?;
+        supported(
+            self.requests.in_order().is_empty(),
+            "edits and pins need a whole utterance, not a stream",
+        )?;
         #[cfg(feature = "std")]
         supported(self.others.is_empty(), "interpolated voices need a whole utterance, not a stream")?;
         let (model, size) = (self.voice.model()?, Size::new(labels, frames)?);
-        let window = Window::new(&model, self.options, size, self.memory.reserve(size.words(&model))?);
-        self.stream = Some(Stream { window, outlet: Outlet::new(form, &model.facts, &self.options) });
+        let window = Window::new(&model, self.settings, size, self.memory.reserve(size.words(&model))?);
+        self.stream =
+            Some(Stream { window, resampler: Resampler::new(form, &model.metadata, &self.settings) });
         Ok(())
     }
 
@@ -53,7 +57,8 @@ impl Generator<'_> {
     pub(crate) fn push_labels(&mut self, labels: &dyn Labels) -> Result<usize> {
         let window = &mut self.stream.as_mut().ok_or_else(no_stream)?.window;
         ensure(!window.ended, ErrorKind::OutOfOrder, "the stream has ended")?;
-        let taken = window.push(&self.voice.model()?, self.memory.words(), labels, &mut self.memo.glossary);
+        let taken =
+            window.push(&self.voice.model()?, self.memory.words(), labels, &mut self.cache.token_cache);
         let taken = taken.map_err(|error| error.after_labels(window.dropped));
         taken.inspect_err(|_| self.stream = None)
     }
@@ -67,18 +72,18 @@ impl Generator<'_> {
     /// Writes the frames that are ready, and returns their number. If they do not fill `output`, the
     /// stream needs more labels or is finished.
     pub fn pull(&mut self, output: &mut [f32]) -> Result<usize> {
-        let Stream { window, outlet } = self.stream.as_mut().ok_or_else(no_stream)?;
+        let Stream { window, resampler } = self.stream.as_mut().ok_or_else(no_stream)?;
         let (model, memory, mut written) = (self.voice.model()?, self.memory.words(), 0);
         loop {
             let frames = window.size.carve(&mut Arena::new(memory), &model).frames;
-            written += outlet.write(frames, &mut output[written..]);
-            if written == output.len() || outlet.has_end() {
+            written += resampler.write(frames, &mut output[written..]);
+            if written == output.len() || resampler.has_end() {
                 return Ok(written);
             }
-            outlet.release(frames);
+            resampler.release(frames);
             match window.next_block(&model, memory) {
-                Ok(Some(block)) => outlet.take(block),
-                Ok(None) if window.ended => outlet.end_at(window.output_frames(&model, memory)),
+                Ok(Some(block)) => resampler.take(block),
+                Ok(None) if window.ended => resampler.end_at(window.output_frames(&model, memory)),
                 Ok(None) => return Ok(written),
                 Err(error) => {
                     let error = error.after_labels(window.dropped);

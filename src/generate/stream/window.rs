@@ -4,29 +4,29 @@
 //! decided only when the window is full and there is no other way on, so the result does not depend on
 //! how the host cuts its input.
 
-use super::spread::Spread;
+use super::online_gv::OnlineGv;
 use crate::arena::Arena;
 use crate::error::{Error, ErrorKind, Result, Text, ensure, write_cut};
 use crate::generate::durations::Candidate;
-use crate::generate::options::{Options, Timing};
 use crate::generate::render::{self, Renderer, UNVOICED_LOG_F0};
-use crate::generate::timing::{self, Timer};
+use crate::generate::settings::{Settings, Timing};
+use crate::generate::timing::{self, DurationAligner};
 use crate::label::feature::UNKNOWN;
-use crate::label::glossary::Glossary;
+use crate::label::token_cache::TokenCache;
 use crate::label::utterance::Utterance;
 use crate::label::{Labels, Times, syntax};
 use crate::limits;
-use crate::model::hmm::Share;
-use crate::model::memo::PhoneStates;
+use crate::model::cache::PhoneStates;
 use crate::model::plan::Plan;
 use crate::model::planner::Planner;
+use crate::model::states::VoiceWeight;
 use crate::model::{Model, Pitch};
-use crate::voice::facts::TICKS_PER_SECOND;
+use crate::voice::metadata::TICKS_PER_SECOND;
 use core::ops::Range;
 
 /// A key that the voice needs must be on one of this many labels.
 const LATEST_KEY: usize = 1000;
-const ALONE: Share = Share { weight: 1.0, first: true };
+const ALONE: VoiceWeight = VoiceWeight { weight: 1.0, first: true };
 
 /// What a window keeps on each side of the part that it decides.
 fn margin(size: usize) -> usize {
@@ -40,7 +40,7 @@ pub(super) struct Size {
 }
 
 /// What outlasts a call, apart from the utterance, which follows it.
-pub(super) struct Held<'m> {
+pub(super) struct Retained<'m> {
     plan: Plan<'m>,
     /// The labels' own times.
     given: &'m mut [Times],
@@ -48,7 +48,7 @@ pub(super) struct Held<'m> {
 }
 
 struct Planning<'a, 'm> {
-    held: Held<'m>,
+    retained: Retained<'m>,
     planner: Planner<'a, 'm>,
     heap: &'m mut [Candidate],
     /// A copy of the labels, for a model that writes its predictions into them.
@@ -69,8 +69,8 @@ impl Size {
             .max(Arena::measure(|arena| _ = self.rendering(arena, model)))
     }
 
-    pub fn carve<'m>(self, arena: &mut Arena<'m>, model: &Model<'_>) -> Held<'m> {
-        Held {
+    pub fn carve<'m>(self, arena: &mut Arena<'m>, model: &Model<'_>) -> Retained<'m> {
+        Retained {
             plan: Plan::carve(arena, model.shape(), self.labels),
             given: arena.take(self.labels),
             frames: arena.take(self.frames),
@@ -78,27 +78,27 @@ impl Size {
     }
 
     fn planning<'a: 'm, 'm>(self, arena: &mut Arena<'m>, model: &'a Model<'a>) -> Planning<'a, 'm> {
-        let rewritten = model.context.as_ref().filter(|_| matches!(model.pitch, Pitch::Regression(_)));
+        let rewritten = model.schema.as_ref().filter(|_| matches!(model.pitch, Pitch::Regression(_)));
         Planning {
-            held: self.carve(arena, model),
+            retained: self.carve(arena, model),
             planner: Planner::carve(arena, model, self.labels),
-            heap: arena.take(self.labels * model.facts.states),
-            original: rewritten.map(|context| Utterance::carve(arena, context, self.labels)),
+            heap: arena.take(self.labels * model.metadata.states),
+            original: rewritten.map(|schema| Utterance::carve(arena, schema, self.labels)),
         }
     }
 
-    fn rendering<'m>(self, arena: &mut Arena<'m>, model: &'m Model<'_>) -> (Held<'m>, Renderer<'m>) {
-        let held = self.carve(arena, model);
-        _ = model.context.as_ref().map(|context| Utterance::carve(arena, context, self.labels));
-        let pieces = (self.labels * model.facts.states).min(self.frames + 1);
-        (held, Renderer::carve(arena, model, pieces, if model.is_solved() { self.frames } else { 0 }))
+    fn rendering<'m>(self, arena: &mut Arena<'m>, model: &'m Model<'_>) -> (Retained<'m>, Renderer<'m>) {
+        let retained = self.carve(arena, model);
+        _ = model.schema.as_ref().map(|schema| Utterance::carve(arena, schema, self.labels));
+        let segments = (self.labels * model.metadata.states).min(self.frames + 1);
+        (retained, Renderer::carve(arena, model, segments, if model.is_solved() { self.frames } else { 0 }))
     }
 }
 
 pub(super) struct Window {
     pub size: Size,
-    options: Options,
-    spread: Spread,
+    settings: Settings,
+    online_gv: OnlineGv,
     pub ended: bool,
     /// Labels and frames that have left the window. Everything else counts from its start.
     pub dropped: usize,
@@ -116,18 +116,18 @@ pub(super) struct Window {
     /// What has been checked against the voice, and the first unknown phone's label for the message.
     phones_checked: bool,
     keys_checked: bool,
-    stranger: ([u8; 16], usize),
+    first_unknown_phone: ([u8; 16], usize),
 }
 
 impl Window {
-    pub fn new(model: &Model<'_>, options: Options, size: Size, memory: &mut [u64]) -> Self {
+    pub fn new(model: &Model<'_>, settings: Settings, size: Size, memory: &mut [u64]) -> Self {
         size.planning(&mut Arena::new(memory), model).planner.utterance.iter_mut().for_each(Utterance::clear);
         Self {
             size,
-            options,
-            spread: Spread::new(
-                libm::log(model.facts.speaker.mean),
-                model.facts.frame_ticks() / TICKS_PER_SECOND,
+            settings,
+            online_gv: OnlineGv::new(
+                libm::log(model.metadata.speaker.mean),
+                model.metadata.frame_ticks() / TICKS_PER_SECOND,
             ),
             ended: false,
             dropped: 0,
@@ -141,7 +141,7 @@ impl Window {
             timed: false,
             phones_checked: false,
             keys_checked: false,
-            stranger: Default::default(),
+            first_unknown_phone: Default::default(),
         }
     }
 
@@ -151,9 +151,9 @@ impl Window {
         model: &Model<'_>,
         memory: &mut [u64],
         labels: &dyn Labels,
-        glossary: &mut Glossary,
+        token_cache: &mut TokenCache,
     ) -> Result<usize> {
-        let Planning { held: Held { mut plan, given, .. }, mut planner, .. } =
+        let Planning { retained: Retained { mut plan, given, .. }, mut planner, .. } =
             self.size.planning(&mut Arena::new(memory), model);
         let (first, taken) = (self.count, labels.count().min(self.size.labels - self.count));
         for index in 0..taken {
@@ -163,21 +163,23 @@ impl Window {
             }
             given[at] = label.times().map_err(|error| error.at_label(at))?;
             let Some(utterance) = planner.reader(self.plain) else { continue };
-            utterance.push(label.text, glossary).map_err(|error| error.at_label(at))?;
-            if utterance.phones()[at].emphasis != 0 && utterance.context.key(b"emphasis").is_none() {
+            utterance.push(label.text, token_cache).map_err(|error| error.at_label(at))?;
+            if utterance.phones()[at].emphasis != 0 && utterance.schema.key(b"emphasis").is_none() {
                 return Err(Error::new(
                     ErrorKind::Unsupported,
                     "emphasis needs a whole utterance, not a stream",
                 )
                 .at_label(at));
             }
-            if self.stranger.1 == 0 && utterance.row(at)[0] == UNKNOWN && !utterance.phones()[at].is_silence()
+            if self.first_unknown_phone.1 == 0
+                && utterance.row(at)[0] == UNKNOWN
+                && !utterance.phones()[at].is_silence()
             {
-                self.stranger.1 = write_cut(&mut self.stranger.0, &Text(label.text));
+                self.first_unknown_phone.1 = write_cut(&mut self.first_unknown_phone.0, &Text(label.text));
             }
         }
         if planner.scans(self.plain) {
-            planner.scan(labels, first..first + taken, self.plain, (ALONE, self.options.cpu), &mut plan)?;
+            planner.scan(labels, first..first + taken, self.plain, (ALONE, self.settings.cpu), &mut plan)?;
         }
         self.count += taken;
         Ok(taken)
@@ -227,7 +229,7 @@ impl Window {
             return Ok(());
         };
         if !core::mem::replace(&mut self.phones_checked, true) {
-            utterance.check_phones(|_| &self.stranger.0[..self.stranger.1])?;
+            utterance.check_phones(|_| &self.first_unknown_phone.0[..self.first_unknown_phone.1])?;
         }
         // A phrase's key may be on its last label, past the window.
         let keys = utterance.check_keys();
@@ -238,9 +240,9 @@ impl Window {
 
     /// The end of the labels whose durations and features are known for good.
     fn certain_labels(&self, model: &Model<'_>, memory: &mut [u64]) -> usize {
-        let Planning { held: Held { given, .. }, planner, .. } =
+        let Planning { retained: Retained { given, .. }, planner, .. } =
             self.size.planning(&mut Arena::new(memory), model);
-        let (Options { timing, speed, .. }, waiting) = (self.options, &given[self.planned..self.count]);
+        let (Settings { timing, speed, .. }, waiting) = (self.settings, &given[self.planned..self.count]);
         let has_end = |times: &Times| timing != Timing::Model && times.end >= 0;
         // At any other speed the voice's durations are fitted to a total.
         let takes_means = |times: &Times| {
@@ -257,28 +259,34 @@ impl Window {
 
     /// Plans labels up to `drafted`, of which those before `planned` are final.
     fn plan(&mut self, model: &Model<'_>, memory: &mut [u64], planned: usize, drafted: usize) -> Result<()> {
-        let Planning { held: Held { mut plan, given, .. }, mut planner, heap, mut original } =
+        let Planning { retained: Retained { mut plan, given, .. }, mut planner, heap, mut original } =
             self.size.planning(&mut Arena::new(memory), model);
-        let (first, options, mut plan) = (self.planned, &self.options, plan.first(drafted));
+        let (first, settings, mut plan) = (self.planned, &self.settings, plan.first(drafted));
         if !planner.scans(self.plain) {
             planner.utterance.iter_mut().for_each(Utterance::link);
-            planner.look_up(first..drafted, &mut PhoneStates::default(), (ALONE, options.cpu), &mut plan)?;
+            planner.look_up(first..drafted, &mut PhoneStates::default(), (ALONE, settings.cpu), &mut plan)?;
         }
         let given = &given[..drafted];
-        if options.needs_durations(&given[first..]) {
-            planner.plan_durations(first, options.cpu, &mut plan);
+        if settings.needs_durations(&given[first..]) {
+            planner.plan_durations(first, settings.cpu, &mut plan);
         }
-        let mut timer =
-            Timer { facts: &model.facts, options, times: given, heap, first, origin: self.origin as f64 };
-        timer.lay_out(plan.states, None)?;
+        let mut aligner = DurationAligner {
+            metadata: &model.metadata,
+            settings,
+            times: given,
+            heap,
+            first,
+            origin: self.origin as f64,
+        };
+        aligner.lay_out(plan.states, None)?;
         if model.plans_after_timing() {
             plan.times.copy_from_slice(given);
-            let speed = (options.timing == Timing::Labels).then_some(options.speed);
-            timing::settle(plan.times, plan.states, &model.facts, speed, timer.origin);
+            let speed = (settings.timing == Timing::Labels).then_some(settings.speed);
+            timing::settle(plan.times, plan.states, &model.metadata, speed, aligner.origin);
             if let Some((original, utterance)) = original.as_mut().zip(planner.utterance.as_ref()) {
                 original.copy_labels(utterance, planned..drafted);
             }
-            planner.plan_pitch(first, planned < drafted, options.cpu, &mut plan);
+            planner.plan_pitch(first, planned < drafted, settings.cpu, &mut plan);
             if let Some((original, utterance)) = original.as_ref().zip(planner.utterance.as_mut()) {
                 utterance.copy_labels(original, planned..drafted);
             }
@@ -295,7 +303,7 @@ impl Window {
 
     /// Renders the frames that are certain or that fill the buffer; with a `goal`, all before that.
     fn render(&mut self, model: &Model<'_>, memory: &mut [u64], goal: Option<u32>) -> Option<Range<usize>> {
-        let (Held { mut plan, frames, .. }, mut renderer) =
+        let (Retained { mut plan, frames, .. }, mut renderer) =
             self.size.rendering(&mut Arena::new(memory), model);
         let (from, ready, plan) =
             (self.first_needed(), end_frame(&plan, self.planned), plan.first(self.drafted));
@@ -306,25 +314,25 @@ impl Window {
         let fills = (to - from) as usize == self.size.frames;
         let is_last = !fills && self.ended && self.planned == self.count && self.count < self.size.labels;
         let certain =
-            if is_last { to } else { renderer.independent_until(model, &plan, &self.options, from..to) };
+            if is_last { to } else { renderer.independent_until(model, &plan, &self.settings, from..to) };
         let (to, cut) = match goal {
             Some(goal) if goal > self.done => (to, goal.min(to)),
             _ if certain > self.done => (certain, certain),
             _ if fills => (to, to - margin(self.size.frames) as u32),
             _ => return None,
         };
-        let variance = render::wanted_variance(model, &plan, &self.options);
-        let mut options = self.options;
+        let variance = render::wanted_variance(model, &plan, &self.settings);
+        let mut settings = self.settings;
         if variance.is_some() {
-            (options.speaker, options.semitones) = (None, 0.0);
+            (settings.speaker, settings.semitones) = (None, 0.0);
         }
-        renderer.render(model, &plan, &options, from, &mut frames[..(to - from) as usize]);
+        renderer.render(model, &plan, &settings, from, &mut frames[..(to - from) as usize]);
         let block = (self.done - from) as usize..(cut - from) as usize;
         if let Some(variance) = variance {
             for frame in frames[block.clone()].iter_mut().filter(|frame| **frame != UNVOICED_LOG_F0) {
-                let restored = self.spread.restore(*frame, variance, self.options.gv_weight);
+                let restored = self.online_gv.restore(*frame, variance, self.settings.gv_weight);
                 let restored = if restored.abs() <= render::EXTREME { restored } else { *frame };
-                *frame = self.options.transpose_log(model.facts.speaker, restored);
+                *frame = self.settings.transpose_log(model.metadata.speaker, restored);
             }
         }
         (self.done, self.mid_run) = (cut, cut != certain);
@@ -333,7 +341,7 @@ impl Window {
 
     /// How many labels neither the solver nor later labels' features need.
     fn spent_labels(&self, model: &Model<'_>, memory: &mut [u64]) -> usize {
-        let Planning { held: Held { plan, .. }, planner, .. } =
+        let Planning { retained: Retained { plan, .. }, planner, .. } =
             self.size.planning(&mut Arena::new(memory), model);
         let history = if planner.scans(self.plain) { 1 } else { margin(self.size.labels) };
         let spent = |labels: &usize| end_frame(&plan, *labels) <= self.first_needed();
@@ -341,7 +349,7 @@ impl Window {
     }
 
     fn drop_labels(&mut self, model: &Model<'_>, memory: &mut [u64], labels: usize) {
-        let Planning { held: Held { mut plan, given, .. }, mut planner, .. } =
+        let Planning { retained: Retained { mut plan, given, .. }, mut planner, .. } =
             self.size.planning(&mut Arena::new(memory), model);
         given.copy_within(labels..self.count, 0);
         plan.drop_labels(labels);
@@ -358,13 +366,13 @@ impl Window {
     /// The length of a finished stream in the host's frames. A time that the host gave is rounded only once.
     pub fn output_frames(&self, model: &Model<'_>, memory: &mut [u64]) -> u64 {
         let (given, own_ticks) =
-            (self.size.carve(&mut Arena::new(memory), model).given, model.facts.frame_ticks());
-        let ticks = self.options.frame_ticks.unwrap_or(own_ticks);
+            (self.size.carve(&mut Arena::new(memory), model).given, model.metadata.frame_ticks());
+        let ticks = self.settings.frame_ticks.unwrap_or(own_ticks);
         (match given[..self.count]
             .last()
-            .filter(|last| last.end >= 0 && self.options.timing == Timing::Labels)
+            .filter(|last| last.end >= 0 && self.settings.timing == Timing::Labels)
         {
-            Some(last) => last.end as f64 / (ticks * self.options.speed),
+            Some(last) => last.end as f64 / (ticks * self.settings.speed),
             None => (self.origin + u64::from(self.done)) as f64 * own_ticks / ticks,
         } + 0.5) as u64
     }

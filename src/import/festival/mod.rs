@@ -9,7 +9,7 @@ use crate::Voice;
 use crate::assemble::features::{FeatureQuestion, Test};
 use crate::assemble::lr::{Effect, OwnedClassifier, OwnedLr, Weights};
 use crate::assemble::tree::{Node, Tree};
-use crate::assemble::voice::{Asked, Parts};
+use crate::assemble::voice::{OwnedQuestions, Parts};
 use crate::error::{Error, Result, Text, ensure_within, fail};
 use crate::label::feature::{Level, MISSING, Mark};
 use crate::limits;
@@ -17,7 +17,7 @@ use crate::schema::builtin::BUILT_IN;
 use crate::schema::inventory::{Inventory, KeyInfo};
 use crate::schema::names::{Named, PHONE};
 use crate::schema::phones::PhoneSet;
-use crate::voice::facts::{Facts, Family, Speaker};
+use crate::voice::metadata::{Family, Metadata, Speaker};
 use features::{Reading, translate};
 use scheme::Datum;
 use std::collections::BTreeSet;
@@ -102,7 +102,7 @@ pub(super) fn convert(sources: &[(&str, &[u8])], speaker: Option<Speaker>) -> Re
     let predicts = if trees.iter().any(Option::is_some) { "with" } else { "without" };
     let source = format!("imported from a Festival model, {predicts} trees; its licence applies");
     let parts = Parts {
-        facts: Facts {
+        metadata: Metadata {
             family: Family::Lr,
             sample_rate: 16_000,
             frame_shift: 80,
@@ -111,7 +111,7 @@ pub(super) fn convert(sources: &[(&str, &[u8])], speaker: Option<Speaker>) -> Re
         },
         inventory: Some(&importer.inventory),
         features: &importer.features,
-        asked: &Asked::Features(importer.questions),
+        asked: &OwnedQuestions::Features(importer.questions),
         hmm: &hmm,
         pitch: Some(&lr),
         notes: vec![("source".into(), source)],

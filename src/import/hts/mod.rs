@@ -8,11 +8,11 @@ use super::text::model_text;
 use crate::assemble::hmm::{Clusters, OwnedHmm, OwnedStream};
 use crate::assemble::questions::GlobQuestion;
 use crate::assemble::tree::{Node, Tree};
-use crate::assemble::voice::{Asked, Parts};
+use crate::assemble::voice::{OwnedQuestions, Parts};
 use crate::error::{Result, Text, fail};
 use crate::limits;
 use crate::model::stream::Role;
-use crate::voice::facts::{Facts, Family, Speaker};
+use crate::voice::metadata::{Family, Metadata, Speaker};
 use header::Header;
 use std::prelude::rust_2024::*;
 
@@ -27,7 +27,7 @@ pub(super) fn convert(bytes: &[u8]) -> Result<Vec<u8>> {
     let mut reader = ModelReader { header: &header, questions: Vec::new() };
     let durations = reader.clusters("DURATION_TREE", "DURATION_PDF", 1, 2 * states)?;
     let stream = reader.pitch_stream(&pitch_stream_name(&header)?, states)?;
-    let facts = Facts {
+    let metadata = Metadata {
         family: Family::Hmm,
         sample_rate: header.count("SAMPLING_FREQUENCY", 10_000_000)? as u32,
         frame_shift: header.count("FRAME_PERIOD", 10_000_000)? as u32,
@@ -42,8 +42,8 @@ pub(super) fn convert(bytes: &[u8]) -> Result<Vec<u8>> {
         notes.extend(header.text(key).ok().map(|text| (name.into(), text)));
     }
     let inventory = schema::inventory(&header, &reader.questions);
-    let asked = &Asked::Globs(reader.questions);
-    Parts { facts, inventory: inventory.as_ref(), features: &[], asked, hmm: &hmm, pitch: None, notes }
+    let asked = &OwnedQuestions::Globs(reader.questions);
+    Parts { metadata, inventory: inventory.as_ref(), features: &[], asked, hmm: &hmm, pitch: None, notes }
         .to_bytes()
 }
 
@@ -88,16 +88,13 @@ impl ModelReader<'_> {
             // A continuous stream is voiced throughout, whatever the threshold.
             clusters.leaves = clusters.leaves.chunks(size).flat_map(|leaf| [leaf, &[2.0]].concat()).collect();
         }
-        let uses_variance = header.flag(&key("USE_GV"));
-        let variance = if uses_variance {
-            self.clusters(&key("GV_TREE"), &key("GV_PDF"), 1, 2)?
-        } else {
-            Clusters::default()
-        };
-        let variance_exclusion = header.bytes("GV_OFF_CONTEXT").filter(|_| uses_variance).map(|text| {
+        let uses_gv = header.flag(&key("USE_GV"));
+        let variance =
+            if uses_gv { self.clusters(&key("GV_TREE"), &key("GV_PDF"), 1, 2)? } else { Clusters::default() };
+        let gv_off_question = header.bytes("GV_OFF_CONTEXT").filter(|_| uses_gv).map(|text| {
             self.questions.push(GlobQuestion {
                 name: b"GV_OFF_CONTEXT".to_vec(),
-                patterns: trees::Words(text).patterns(),
+                patterns: trees::Tokens(text).patterns(),
             });
             self.questions.len() - 1
         });
@@ -105,8 +102,8 @@ impl ModelReader<'_> {
             windows,
             states: clusters,
             variance,
-            uses_variance,
-            variance_exclusion,
+            uses_gv,
+            gv_off_question,
             ..OwnedStream::plain(Role::LogF0, 1)
         })
     }

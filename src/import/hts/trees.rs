@@ -7,9 +7,9 @@ use std::collections::{BTreeMap, HashMap};
 use std::prelude::rust_2024::*;
 
 /// Splits text into words and quoted strings, which may hold any byte but their quote.
-pub(crate) struct Words<'a>(pub &'a [u8]);
+pub(crate) struct Tokens<'a>(pub &'a [u8]);
 
-impl<'a> Words<'a> {
+impl<'a> Tokens<'a> {
     /// Takes the next word, which ends at white space or at one of `stops`.
     pub fn until(&mut self, stops: &[u8]) -> Option<&'a [u8]> {
         let text = self.0.trim_ascii_start();
@@ -67,7 +67,7 @@ fn leaf(name: &[u8]) -> Result<Node> {
 
 /// Adds the section's questions to `questions`. Returns its trees with their state numbers, in order.
 pub(super) fn parse(text: &[u8], questions: &mut Vec<GlobQuestion>) -> Result<Vec<(i64, Tree)>> {
-    let (mut words, mut named, mut trees) = (Words(text), HashMap::new(), Vec::new());
+    let (mut words, mut named, mut trees) = (Tokens(text), HashMap::new(), Vec::new());
     while let Some(word) = words.until(b"") {
         if word == b"QS" {
             let name = words.word()?;
@@ -101,7 +101,7 @@ pub(super) fn parse(text: &[u8], questions: &mut Vec<GlobQuestion>) -> Result<Ve
 }
 
 /// Reads rows of `node question no yes`, and links them from node 0.
-fn rows(words: &mut Words<'_>, named: &HashMap<&[u8], usize>) -> Result<Tree> {
+fn rows(words: &mut Tokens<'_>, named: &HashMap<&[u8], usize>) -> Result<Tree> {
     let mut rows = BTreeMap::new();
     while !words.skip(b'}') {
         let (node, name, no, yes) = (words.word()?, words.word()?, words.word()?, words.word()?);

@@ -20,17 +20,17 @@ const SWEEPS: usize = 24;
 /// The scale s of the weights, at the first step and at the last.
 const SCALES: [f64; 2] = [0.25, 0.15];
 /// The pull on the amplitude, onset and offset of a phrase command and of an accent command, and on the base.
-const PULLS: [[f64; 3]; 2] = [[3e-3, 2e-3, 2e-3], [2e-3, 5e-3, 5e-3]];
-const BASE_PULL: f64 = 0.03;
+const PRIOR_WEIGHTS: [[f64; 3]; 2] = [[3e-3, 2e-3, 2e-3], [2e-3, 5e-3, 5e-3]];
+const BASE_PRIOR_WEIGHT: f64 = 0.03;
 /// Accents pay for the area under them, as if F0 were this much lower. Else they would take over the declination.
-const TOLL: f64 = 0.002;
+const L1_PENALTY: f64 = 0.002;
 /// In seconds: how long before its site a command may start, and the shortest and longest accent site.
-const EARLIEST: f64 = 0.5;
-const SHORTEST: f64 = 0.05;
-const LONGEST: f64 = 2.5;
+const MAX_LEAD_SECONDS: f64 = 0.5;
+const MIN_ACCENT_SECONDS: f64 = 0.05;
+const MAX_ACCENT_SECONDS: f64 = 2.5;
 /// A command weaker than this is no command.
-const WEAKEST: f64 = 0.01;
-const TYPICAL: f64 = 0.15;
+const MIN_AMPLITUDE: f64 = 0.01;
+const TYPICAL_AMPLITUDE: f64 = 0.15;
 
 /// A command as scratch memory holds it.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -60,7 +60,8 @@ impl Fitted {
     /// a typical one would, so that emphasis is always heard.
     pub fn scale(&mut self, share: f64) -> Command {
         let own = self.values[0];
-        let amplitude = share * if share > 0.0 { own.abs().max(TYPICAL).copysign(own) } else { own };
+        let amplitude =
+            share * if share > 0.0 { own.abs().max(TYPICAL_AMPLITUDE).copysign(own) } else { own };
         self.values[0] += amplitude;
         Command { amplitude, ..self.command() }
     }
@@ -80,27 +81,27 @@ pub(crate) struct Candidate {
 
 impl Candidate {
     pub fn phrase(label: usize, start: f64) -> Self {
-        let guess = [TYPICAL, start - 0.25, 0.0];
-        let (low, high) = ([0.0, start - EARLIEST, 0.0], [1.5, start + 0.05, 0.0]);
+        let guess = [TYPICAL_AMPLITUDE, start - 0.25, 0.0];
+        let (low, high) = ([0.0, start - MAX_LEAD_SECONDS, 0.0], [1.5, start + 0.05, 0.0]);
         let fitted = Fitted { values: guess, label: label as u32, is_accent: 0 };
         Self { fitted, guess, low, high, anchor: start }
     }
 
     /// The response lags, so the command leads its site. A tone keeps closer to its syllable, and may be low.
     pub fn accent(label: usize, start: f64, end: f64, is_tone: bool) -> Self {
-        let end = end.max(start + SHORTEST).min(start + LONGEST);
-        let guess = [if is_tone { 0.0 } else { TYPICAL }, start - 0.05, end - 0.03];
+        let end = end.max(start + MIN_ACCENT_SECONDS).min(start + MAX_ACCENT_SECONDS);
+        let guess = [if is_tone { 0.0 } else { TYPICAL_AMPLITUDE }, start - 0.05, end - 0.03];
         let (low, high) = if is_tone {
-            ([-1.0, start - 0.12, start], [1.0, end - SHORTEST, end + 0.03])
+            ([-1.0, start - 0.12, start], [1.0, end - MIN_ACCENT_SECONDS, end + 0.03])
         } else {
-            ([0.0, start - 0.3, start - 0.1], [1.0, end + SHORTEST, end + 0.4])
+            ([0.0, start - 0.3, start - 0.1], [1.0, end + MIN_ACCENT_SECONDS, end + 0.4])
         };
         let fitted = Fitted { values: guess, label: label as u32, is_accent: 1 };
         Self { fitted, guess, low, high, anchor: start }
     }
 
-    fn toll(&self) -> f64 {
-        if self.fitted.is_accent == 0 { 0.0 } else { TOLL.copysign(self.fitted.values[0]) }
+    fn penalty(&self) -> f64 {
+        if self.fitted.is_accent == 0 { 0.0 } else { L1_PENALTY.copysign(self.fitted.values[0]) }
     }
 }
 
@@ -120,7 +121,7 @@ struct Row {
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct Sample {
-    misfit: f32,
+    residual: f32,
     /// Includes the time that the sample stands for.
     weight: f32,
 }
@@ -164,14 +165,14 @@ impl<'m> Fitter<'m> {
                 self.linearise(log_f0, base, scale);
                 (0..self.candidates.len()).for_each(|index| self.search(index));
             }
-            let [weight, misfit] = self.linearise(log_f0, base, scale);
-            let base_row = [weight + BASE_PULL, misfit + BASE_PULL * (guess - base)];
+            let [weight, residual] = self.linearise(log_f0, base, scale);
+            let base_row = [weight + BASE_PRIOR_WEIGHT, residual + BASE_PRIOR_WEIGHT * (guess - base)];
             // Times move only once the amplitudes are roughly right, and less and less.
             let trust = if step < SEARCHES[0] { 0.0 } else { 0.04 * (1.05 - progress) };
             base += self.step(given_base.is_none().then_some(base_row), trust);
         }
         for amplitude in self.candidates.iter_mut().map(|candidate| &mut candidate.fitted.values[0]) {
-            *amplitude = if amplitude.abs() >= WEAKEST { *amplitude } else { 0.0 };
+            *amplitude = if amplitude.abs() >= MIN_AMPLITUDE { *amplitude } else { 0.0 };
         }
         (base, self.candidates)
     }
@@ -190,27 +191,29 @@ impl<'m> Fitter<'m> {
                 continue;
             }
             let time = self.time(sample);
-            let is_over = |candidate: &&Candidate| candidate.anchor + PHRASE_REACH + EARLIEST < time;
+            let is_over = |candidate: &&Candidate| candidate.anchor + PHRASE_REACH + MAX_LEAD_SECONDS < time;
             first += self.candidates[first..].iter().take_while(is_over).count();
-            let (mut sounding, mut count, mut misfit) = ([(0, [0.0; 3]); BAND], 0, f64::from(value) - base);
+            let (mut sounding, mut count, mut residual) = ([(0, [0.0; 3]); BAND], 0, f64::from(value) - base);
             let near = self.candidates.iter().enumerate().skip(first);
-            for (index, candidate) in near.take_while(|(_, candidate)| candidate.anchor - EARLIEST <= time) {
+            for (index, candidate) in
+                near.take_while(|(_, candidate)| candidate.anchor - MAX_LEAD_SECONDS <= time)
+            {
                 let command = candidate.fitted.command();
                 if command.reach().contains(&time) {
                     let slopes = command.slopes(time);
-                    misfit -= command.amplitude * f64::from(slopes[0]);
+                    residual -= command.amplitude * f64::from(slopes[0]);
                     (sounding[count.min(BAND - 1)], count) = ((index, slopes), BAND.min(count + 1));
                 }
             }
-            let weight = self.stride as f64 * self.period / (1.0 + misfit * misfit / (scale * scale));
-            self.samples[sample] = Sample { misfit: misfit as f32, weight: weight as f32 };
-            sums = [sums[0] + weight, sums[1] + weight * misfit];
+            let weight = self.stride as f64 * self.period / (1.0 + residual * residual / (scale * scale));
+            self.samples[sample] = Sample { residual: residual as f32, weight: weight as f32 };
+            sums = [sums[0] + weight, sums[1] + weight * residual];
             for (place, &(index, slopes)) in sounding[..count].iter().enumerate() {
                 for (row, slope) in self.rows[3 * index..].iter_mut().zip(slopes).filter(|pair| pair.1 != 0.0)
                 {
                     let weighted = weight as f32 * slope;
                     row.with_base += weighted;
-                    row.gradient += weighted * (misfit - self.candidates[index].toll()) as f32;
+                    row.gradient += weighted * (residual - self.candidates[index].penalty()) as f32;
                     for (other, slopes) in &sounding[place..count] {
                         let cells = row.curvature.iter_mut().skip(3 * (other - index));
                         cells.zip(slopes).for_each(|(cell, slope)| *cell += weighted * slope);
@@ -232,11 +235,12 @@ impl<'m> Fitter<'m> {
                 let (own, across) = (f64::from(row.curvature[part]), &row.curvature[part + 1..]);
                 let ahead: f32 = across.iter().zip(&*later).map(|(cell, other)| cell * other.step).sum();
                 let others = core::mem::take(&mut row.taken) + ahead + row.with_base * base_step as f32;
-                let (value, pull) =
-                    (candidate.fitted.values[part], PULLS[candidate.fitted.is_accent as usize][part]);
-                let gradient = f64::from(row.gradient - others) + pull * (candidate.guess[part] - value);
+                let (value, prior_weight) =
+                    (candidate.fitted.values[part], PRIOR_WEIGHTS[candidate.fitted.is_accent as usize][part]);
+                let gradient =
+                    f64::from(row.gradient - others) + prior_weight * (candidate.guess[part] - value);
                 let most = if part == 0 { 1.0 } else { trust };
-                let step = (gradient / (own + pull)).min(most).max(-most);
+                let step = (gradient / (own + prior_weight)).min(most).max(-most);
                 row.step = step.min(candidate.high[part] - value).max(candidate.low[part] - value) as f32;
                 later.iter_mut().zip(across).for_each(|(other, cell)| other.taken += cell * row.step);
             }
@@ -248,16 +252,16 @@ impl<'m> Fitter<'m> {
         for (Candidate { fitted, .. }, rows) in self.candidates.iter_mut().zip(self.rows.chunks(3)) {
             fitted.values.iter_mut().zip(rows).for_each(|(value, row)| *value += f64::from(row.step));
             if fitted.is_accent != 0 {
-                fitted.values[2] = fitted.values[2].max(fitted.values[1] + SHORTEST);
+                fitted.values[2] = fitted.values[2].max(fitted.values[1] + MIN_ACCENT_SECONDS);
             }
         }
         base_step
     }
 
     /// Adds `sign` times a command's response to the misfits.
-    fn add_to_misfits(&mut self, command: Command, sign: f64) {
+    fn add_to_residuals(&mut self, command: Command, sign: f64) {
         for sample in self.reached_by(&command) {
-            self.samples[sample].misfit += (sign * command.response(self.time(sample))) as f32;
+            self.samples[sample].residual += (sign * command.response(self.time(sample))) as f32;
         }
     }
 
@@ -272,36 +276,38 @@ impl<'m> Fitter<'m> {
         if current.is_accent == 0 {
             return;
         }
-        let pulls = PULLS[1];
-        self.add_to_misfits(current.command(), 1.0);
+        let prior_weights = PRIOR_WEIGHTS[1];
+        self.add_to_residuals(current.command(), 1.0);
         let line = |part: usize| {
             (0..GRID).map(move |at| low[part] + (high[part] - low[part]) * at as f64 / (GRID - 1) as f64)
         };
         let grid = line(1).flat_map(|onset| line(2).map(move |offset| [onset, offset]));
         let (mut best, mut least) = (current, f64::INFINITY);
         let own = [current.values[1], current.values[2]];
-        for [onset, offset] in grid.filter(|[onset, offset]| offset - onset >= SHORTEST).chain([own]) {
+        for [onset, offset] in
+            grid.filter(|[onset, offset]| offset - onset >= MIN_ACCENT_SECONDS).chain([own])
+        {
             let unit = Fitted { values: [1.0, onset, offset], ..current }.command();
-            let (mut along, mut energy, mut toll) = (pulls[0] * guess[0], pulls[0], 0.0);
+            let (mut along, mut energy, mut penalty) = (prior_weights[0] * guess[0], prior_weights[0], 0.0);
             for sample in self.reached_by(&unit).filter(|&sample| self.samples[sample].weight > 0.0) {
-                let (Sample { misfit, weight }, response) =
+                let (Sample { residual, weight }, response) =
                     (self.samples[sample], unit.response(self.time(sample)));
-                along += f64::from(weight * misfit) * response;
+                along += f64::from(weight * residual) * response;
                 energy += f64::from(weight) * response * response;
-                toll += f64::from(weight) * response * TOLL;
+                penalty += f64::from(weight) * response * L1_PENALTY;
             }
-            let along = (along.abs() - toll).max(0.0).copysign(along);
+            let along = (along.abs() - penalty).max(0.0).copysign(along);
             let amplitude = (along / energy).min(high[0]).max(low[0]);
             let strays = [onset - guess[1], offset - guess[2]];
             let cost = amplitude * (amplitude * energy - 2.0 * along)
-                + pulls[1] * strays[0] * strays[0]
-                + pulls[2] * strays[1] * strays[1];
+                + prior_weights[1] * strays[0] * strays[0]
+                + prior_weights[2] * strays[1] * strays[1];
             if cost < least {
                 (best.values, least) = ([amplitude, onset, offset], cost);
             }
         }
         self.candidates[index].fitted = best;
-        self.add_to_misfits(best.command(), -1.0);
+        self.add_to_residuals(best.command(), -1.0);
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::CommandKind;
 use super::fit::Candidate;
-use crate::label::context::Signal;
 use crate::label::feature::{Level, Mark};
+use crate::label::schema::Signal;
 use crate::label::utterance::Utterance;
 use bytemuck::{Pod, Zeroable};
 
@@ -26,10 +26,10 @@ pub(crate) const POINTS: usize = size_of::<Site>() / size_of::<f32>();
 
 /// Finds the sites of the labels from `from` on, which must start a word.
 pub(crate) fn find(utterance: &Utterance<'_>, from: usize, sites: &mut [Site]) {
-    let (phones, context) = (utterance.phones(), &utterance.context);
+    let (phones, schema) = (utterance.phones(), &utterance.schema);
     let given = |mark: Mark| utterance.given_marks() & mark.bit() != 0;
     let mark = [Mark::Stressed, Mark::Accented].into_iter().find(|&mark| given(mark));
-    let has_nuclei = context.fields.iter().flatten().any(|field| field.signal == Signal::AccentAtZero as u8);
+    let has_nuclei = schema.fields.iter().flatten().any(|field| field.signal == Signal::AccentAtZero as u8);
     let by_morae = has_nuclei && mark == Some(Mark::Accented);
     let syllable = |phone: usize| utterance.unit(Level::Syllable, phone);
     let span = |syllable: usize| utterance.span(Level::Syllable, syllable).into_inner();

@@ -10,7 +10,7 @@ use crate::label::feature::Level;
 use crate::label::question::FeatureQuestions;
 use crate::label::utterance::Utterance;
 use crate::voice::built;
-use crate::voice::bytes::{F32, Reader, U32, check_finite, sound};
+use crate::voice::bytes::{F32, Reader, U32, check_finite, ensure_valid};
 use bytemuck::{Pod, Zeroable};
 use core::ops::Range;
 use curve::{Curve, Sample, TiltShape, hill};
@@ -104,7 +104,7 @@ impl<'a> Tilt<'a> {
         };
         let groups = (1..=TiltShape::ALL.len()).contains(&self.roots.len());
         let leaves = self.outlines.is_empty() != self.curves.is_empty() && self.curves.iter().all(usable);
-        sound(groups && leaves, "the T-Tilt model's events are missing or out of range")
+        ensure_valid(groups && leaves, "the T-Tilt model's events are missing or out of range")
     }
 
     /// The curve of a syllable with these states, unless the trees lead nowhere.
@@ -223,8 +223,8 @@ mod tests {
     use crate::Voice;
     use crate::arena::Arena;
     use crate::io::LabelFile;
-    use crate::model::hmm::Share;
     use crate::model::planner::Planner;
+    use crate::model::states::VoiceWeight;
     use crate::vector::Cpu;
     use std::prelude::rust_2024::*;
 
@@ -241,7 +241,7 @@ mod tests {
             .plan(
                 &&labels[..],
                 &mut Default::default(),
-                (Share { weight: 1.0, first: true }, Cpu::portable()),
+                (VoiceWeight { weight: 1.0, first: true }, Cpu::portable()),
                 &mut plan,
             )
             .unwrap();

@@ -11,7 +11,7 @@ use crate::Voice;
 use crate::assemble::boost::{OwnedBoost, OwnedChannel, OwnedEnsemble};
 use crate::assemble::hmm::{Clusters, OwnedHmm, OwnedStream};
 use crate::assemble::tree::Tree;
-use crate::assemble::voice::Asked;
+use crate::assemble::voice::OwnedQuestions;
 use crate::corpus::Corpus;
 use crate::error::Result;
 use crate::label::feature::{NONE, Quantity, UNKNOWN};
@@ -144,7 +144,7 @@ pub(super) fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) ->
     package(
         &data,
         options,
-        &Asked::Features(Vec::new()),
+        &OwnedQuestions::Features(Vec::new()),
         &one_state(),
         Some(&boost),
         format!("seed {}, ", options.seed),

@@ -28,7 +28,7 @@ pub(super) struct Settings {
     pub mdl_factor: f64,
     /// Rounds of re-estimation with phone models, and after each growing of the trees.
     pub rounds: &'static [usize],
-    pub uses_variance: bool,
+    pub uses_gv: bool,
     /// The question that keeps pauses out of the global variance.
     pub pause_question: Option<usize>,
 }
@@ -255,8 +255,8 @@ pub(super) fn train(
             windows: stream.windows.clone(),
             states: trainer.clusters(tied, stream.borrowed),
             variance: if stream.dimensions > 0 { global_variance(data, stream) } else { Clusters::default() },
-            uses_variance: settings.uses_variance,
-            variance_exclusion: settings.pause_question.filter(|_| stream.dimensions > 0),
+            uses_gv: settings.uses_gv,
+            gv_off_question: settings.pause_question.filter(|_| stream.dimensions > 0),
         });
     OwnedHmm { streams: streams.collect(), durations: trainer.clusters(&trainer.tied[..1], BORROWED_PHONES) }
 }

@@ -9,7 +9,7 @@ mod syllables;
 
 use super::data::Dataset;
 use super::package::package;
-use super::questions::{Asked, QuestionSet};
+use super::questions::{OwnedQuestions, QuestionSet};
 use super::{Options, Progress, Reporter, hmm};
 use crate::Voice;
 use crate::analysis::accents::{Classifier, SECTION};
@@ -19,7 +19,7 @@ use crate::assemble::tree::{Pool, Tree};
 use crate::assemble::voice::{Numbers, PitchModel};
 use crate::corpus::Corpus;
 use crate::error::{Result, fail};
-use crate::label::context::Signal;
+use crate::label::schema::Signal;
 use crate::schema::names::Named;
 use crate::voice::write::Writer;
 use std::prelude::rust_2024::*;
@@ -58,7 +58,7 @@ pub(super) fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) ->
     let segmental = hmm::segmental(&data, &set, options, report);
 
     step("stylising contours", 0);
-    let speaker = data.facts(options.method, options.states).speaker;
+    let speaker = data.metadata(options.method, options.states).speaker;
     let syllables = Syllables::observe(&data, options.z_score.then_some(speaker));
     let hz: Vec<_> = syllables.iter().map(|syllable| syllable.hz).collect();
     if !hz.iter().any(|hz| hz[0].is_finite()) {
@@ -90,7 +90,7 @@ pub(super) fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) ->
     trained.model.classifiers.push(OwnedClassifier { tree, key, phrase_key: None, none, unnamed: None });
 
     step("fitting regressions", 2);
-    let asked = Asked::Features(asked);
+    let asked = OwnedQuestions::Features(asked);
     let finish = |data: &Dataset<'_>, trained: &Trained| {
         package(data, options, &asked, &segmental, Some(trained), describe(options, data, accent))
     };
@@ -118,7 +118,7 @@ fn questions(data: &mut Dataset<'_>, allowed: fn(&Named) -> bool) -> (QuestionSe
     let columns = data.features.iter().zip(data.values.columns_mut());
     columns.filter(|(feature, _)| !allowed(feature)).for_each(|(_, mut column)| column.fill(0));
     let set = QuestionSet::generate(data);
-    let asked = if let Asked::Features(asked) = &set.asked { asked.clone() } else { Vec::new() };
+    let asked = if let OwnedQuestions::Features(asked) = &set.asked { asked.clone() } else { Vec::new() };
     (set, asked)
 }
 

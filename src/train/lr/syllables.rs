@@ -11,7 +11,7 @@ use crate::schema::inventory::KeyInfo;
 use crate::schema::outline::with_utterance;
 use crate::train::data::{Dataset, Item};
 use crate::voice::container::tag;
-use crate::voice::facts::Speaker;
+use crate::voice::metadata::Speaker;
 use ndarray::Array2;
 use rayon::prelude::*;
 use std::prelude::rust_2024::*;
@@ -100,7 +100,7 @@ impl Syllables {
                 utterance.set_mark(Mark::Accented, first, value != accent.none);
             }
             utterance.recount(Mark::Accented, 0..utterance.phones().len());
-            let (utterance, features) = (&*utterance, utterance.context.features);
+            let (utterance, features) = (&*utterance, utterance.schema.features);
             let row = |phone: usize| features.iter().map(move |&feature| utterance.derive(feature, phone));
             self.0[index].iter().flat_map(|syllable| row(syllable.phone)).collect()
         })?;

@@ -6,7 +6,7 @@ mod trees;
 
 use super::data::Dataset;
 use super::package::package;
-use super::questions::{Asked, QuestionSet};
+use super::questions::{OwnedQuestions, QuestionSet};
 use super::{Options, Progress, Reporter, hmm};
 use crate::Voice;
 use crate::analysis::ttilt::fit_syllable;
@@ -81,7 +81,7 @@ fn segmental(
     options: &Options,
     report: Reporter<'_>,
 ) -> OwnedHmm {
-    if let Asked::Features(asked) = &questions.asked {
+    if let OwnedQuestions::Features(asked) = &questions.asked {
         for (question, bins) in asked.iter().zip(&mut questions.bins) {
             if (Quantity::Duration..=Quantity::Pace).contains(&data.features[question.feature].quantity) {
                 bins.clear();

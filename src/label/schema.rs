@@ -2,7 +2,7 @@
 
 use super::feature::{Feature, MISSING, NONE, numbered};
 use crate::error::Result;
-use crate::voice::bytes::{I16, Lists, Reader, Strings, U16, U64, sound};
+use crate::voice::bytes::{I16, Lists, Reader, Strings, U16, U64, ensure_valid};
 use bytemuck::{Pod, Zeroable};
 
 /// The first key is the phone's name.
@@ -78,7 +78,7 @@ pub(crate) const SYLLABLE_ENDS_AT_VOWEL: usize = 1;
 pub(crate) const PHRASE_ENDS_AT_PAUSE: usize = 2;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Context<'a> {
+pub(crate) struct LabelSchema<'a> {
     /// Values kept for each label: the keys, then the features that layouts carry.
     pub columns: usize,
     /// A bit for each `Mark` that the labels must give.
@@ -97,9 +97,9 @@ pub(crate) struct Context<'a> {
     layout_texts: Strings<'a>,
 }
 
-impl<'a> Context<'a> {
+impl<'a> LabelSchema<'a> {
     pub fn read(mut reader: Reader<'a>) -> Result<Self> {
-        let context = Self {
+        let schema = Self {
             columns: reader.number()?,
             required_marks: reader.number()? as u16,
             strict: reader.number()? != 0,
@@ -113,9 +113,9 @@ impl<'a> Context<'a> {
             layout_texts: reader.lists()?,
         };
         let most = usize::from(NONE);
-        let sized = (1..=context.columns).contains(&context.keys.len()) && context.columns <= most;
-        let few = context.features.len() <= most && context.layout_flags.len() <= 32;
-        sound(sized && few, "the label schema's tables are out of range").map(|()| context)
+        let sized = (1..=schema.columns).contains(&schema.keys.len()) && schema.columns <= most;
+        let few = schema.features.len() <= most && schema.layout_flags.len() <= 32;
+        ensure_valid(sized && few, "the label schema's tables are out of range").map(|()| schema)
     }
 
     #[inline]

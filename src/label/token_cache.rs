@@ -1,7 +1,7 @@
 //! Remembers what the words of plain labels mean to one voice. A few dozen phones and facts make up
 //! nearly all of them, and looking one up costs far less than working it out.
 
-use super::meaning::Meaning;
+use super::token::ParsedToken;
 use bytemuck::{Pod, Zeroable};
 
 /// Firmware has no room for a glossary, nor for the code that reads one.
@@ -12,9 +12,9 @@ const PLACE_SHIFT: u32 = 55;
 /// Up to 23 bytes of text, then zeros, and a last byte that tells a fact from a phone or a whole label.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub(super) struct Spelling([u64; 3]);
+pub(super) struct TokenKey([u64; 3]);
 
-impl Spelling {
+impl TokenKey {
     #[inline(always)]
     pub fn of_label(text: &[u8]) -> Option<Self> {
         (IS_KEPT && text.len() < 24).then(|| {
@@ -69,13 +69,13 @@ fn eight_bytes(text: &[u8], at: usize) -> u64 {
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct Entry {
-    spelling: Spelling,
-    meaning: Meaning,
+    key: TokenKey,
+    token: ParsedToken,
 }
 
 /// The default has no room, and remembers nothing.
 #[derive(Default)]
-pub(crate) struct Glossary {
+pub(crate) struct TokenCache {
     /// Two entries for each place, the newer first, so that two common words never evict each other.
     #[cfg(feature = "std")]
     pairs: std::vec::Vec<[Entry; 2]>,
@@ -83,23 +83,23 @@ pub(crate) struct Glossary {
     pairs: [[Entry; 2]; 0],
 }
 
-impl Glossary {
+impl TokenCache {
     #[cfg(feature = "std")]
     pub fn owned() -> Self {
         Self { pairs: std::vec![Zeroable::zeroed(); 1 << (u64::BITS - PLACE_SHIFT)] }
     }
 
     #[inline(always)]
-    pub(super) fn recall(&self, spelling: Spelling) -> Option<&Meaning> {
-        let pair = self.pairs.get(spelling.place())?;
-        let entry = &pair[usize::from(pair[0].spelling.sum() != spelling.sum())];
-        let differences = (0..3).fold(0, |bits, part| bits | entry.spelling.0[part] ^ spelling.0[part]);
-        (differences == 0).then_some(&entry.meaning)
+    pub(super) fn recall(&self, key: TokenKey) -> Option<&ParsedToken> {
+        let pair = self.pairs.get(key.place())?;
+        let entry = &pair[usize::from(pair[0].key.sum() != key.sum())];
+        let differences = (0..3).fold(0, |bits, part| bits | entry.key.0[part] ^ key.0[part]);
+        (differences == 0).then_some(&entry.token)
     }
 
-    pub(super) fn remember(&mut self, spelling: Spelling, meaning: Meaning) {
-        if let Some(pair) = self.pairs.get_mut(spelling.place()) {
-            *pair = [Entry { spelling, meaning }, pair[0]];
+    pub(super) fn remember(&mut self, key: TokenKey, token: ParsedToken) {
+        if let Some(pair) = self.pairs.get_mut(key.place()) {
+            *pair = [Entry { key, token }, pair[0]];
         }
     }
 }

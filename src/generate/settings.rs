@@ -4,9 +4,9 @@ use super::Generator;
 use super::render::SEMITONE;
 use crate::error::{ErrorKind, Result, ensure};
 use crate::label::Times;
-use crate::model::stream::{Stream, USES_VARIANCE};
+use crate::model::stream::{Stream, USES_GV};
 use crate::vector::Cpu;
-use crate::voice::facts::{Speaker, TICKS_PER_SECOND};
+use crate::voice::metadata::{Speaker, TICKS_PER_SECOND};
 use core::ops::RangeInclusive;
 
 /// Where the durations come from.
@@ -23,7 +23,7 @@ pub enum Timing {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Options {
+pub(crate) struct Settings {
     pub timing: Timing,
     pub speed: f64,
     pub semitones: f64,
@@ -41,7 +41,7 @@ pub(crate) struct Options {
     pub cpu: Cpu,
 }
 
-impl Options {
+impl Settings {
     /// An F0 of the voice's speaker as the chosen speaker's, shifted.
     pub fn transpose(&self, own: Speaker, hz: f64) -> f64 {
         let ratio = if self.semitones == 0.0 { 1.0 } else { libm::exp(self.semitones * SEMITONE) };
@@ -58,13 +58,12 @@ impl Options {
         self.timing == Timing::Model || times.iter().any(|times| times.end < 0)
     }
 
-    pub fn uses_variance(&self, stream: &Stream<'_>) -> bool {
-        self.global_variance.unwrap_or(stream.flags & USES_VARIANCE != 0)
-            && stream.variance_leaves.count() > 0
+    pub fn uses_gv(&self, stream: &Stream<'_>) -> bool {
+        self.global_variance.unwrap_or(stream.flags & USES_GV != 0) && stream.gv_leaves.count() > 0
     }
 }
 
-impl Default for Options {
+impl Default for Settings {
     fn default() -> Self {
         Self {
             timing: Timing::default(),
@@ -90,44 +89,44 @@ pub(crate) fn within(value: f64, range: RangeInclusive<f64>, cause: &'static str
 impl Generator<'_> {
     /// Chooses where durations come from.
     pub fn set_timing(&mut self, timing: Timing) {
-        self.options.timing = timing;
+        self.settings.timing = timing;
     }
 
     /// Sets the speaking rate, from 0.01 to 100. [`Timing::HtsAlign`] ignores it, as hts_engine does.
     pub fn set_speed(&mut self, speed: f64) -> Result<()> {
-        self.options.speed = within(speed, 0.01..=100.0, "the speed must be from 0.01 to 100")?;
+        self.settings.speed = within(speed, 0.01..=100.0, "the speed must be from 0.01 to 100")?;
         Ok(())
     }
 
     /// Shifts the whole contour, by -120 to 120 semitones.
     pub fn set_semitones(&mut self, semitones: f64) -> Result<()> {
-        self.options.semitones =
+        self.settings.semitones =
             within(semitones, -120.0..=120.0, "the shift must be from -120 to 120 semitones")?;
         Ok(())
     }
 
     /// Sets the voiced weight, from 0 to 1, above which a state is voiced. The default is 0.5.
     pub fn set_voicing_threshold(&mut self, threshold: f64) -> Result<()> {
-        self.options.voicing_threshold =
+        self.settings.voicing_threshold =
             within(threshold, 0.0..=1.0, "the voicing threshold must be from 0 to 1")?;
         Ok(())
     }
 
     /// Turns global variance on or off. It has no effect on a voice that has none.
     pub fn set_gv(&mut self, enabled: bool) {
-        self.options.global_variance = Some(enabled);
+        self.settings.global_variance = Some(enabled);
     }
 
     /// Scales the variance that global variance aims for, by 0 to 100.
     pub fn set_gv_weight(&mut self, weight: f64) -> Result<()> {
-        self.options.gv_weight = within(weight, 0.0..=100.0, "the GV weight must be from 0 to 100")?;
+        self.settings.gv_weight = within(weight, 0.0..=100.0, "the GV weight must be from 0 to 100")?;
         Ok(())
     }
 
     /// Sets a boosted voice's liveliness, from 0 to 3. The default, 0, is the most accurate contour, and 1
     /// has the speaker's spread. Other families ignore it.
     pub fn set_liveliness(&mut self, liveliness: f64) -> Result<()> {
-        self.options.liveliness = within(liveliness, 0.0..=3.0, "the liveliness must be from 0 to 3")?;
+        self.settings.liveliness = within(liveliness, 0.0..=3.0, "the liveliness must be from 0 to 3")?;
         Ok(())
     }
 
@@ -138,7 +137,7 @@ impl Generator<'_> {
             within(mean, 20.0..=2000.0, "the speaker's mean must be from 20 to 2000 Hz")?;
             within(deviation, 0.0..=1000.0, "the speaker's deviation must be from 0 to 1000 Hz")?;
         }
-        self.options.speaker = speaker;
+        self.settings.speaker = speaker;
         Ok(())
     }
 
@@ -148,7 +147,7 @@ impl Generator<'_> {
         // Decimal periods become whole ticks, so that times halfway between frames round one way.
         let ticks = seconds * TICKS_PER_SECOND;
         let whole = libm::round(ticks);
-        self.options.frame_ticks = Some(if (ticks - whole).abs() < 1e-2 { whole } else { ticks });
+        self.settings.frame_ticks = Some(if (ticks - whole).abs() < 1e-2 { whole } else { ticks });
         Ok(())
     }
 }

@@ -1,13 +1,13 @@
 //! Turns blocks of a voice's own frames into the host's frame period and form, as a whole contour would be.
 
 use crate::generate::contour::{Form, to_hz};
-use crate::generate::options::Options;
 use crate::generate::render::{UNVOICED_LOG_F0, sample};
+use crate::generate::settings::Settings;
 use crate::vector::Cpu;
-use crate::voice::facts::Facts;
+use crate::voice::metadata::Metadata;
 use core::ops::Range;
 
-pub(super) struct Outlet {
+pub(super) struct Resampler {
     form: Form,
     cpu: Cpu,
     /// Own frames per output frame.
@@ -26,13 +26,13 @@ pub(super) struct Outlet {
     filled: u64,
 }
 
-impl Outlet {
-    pub fn new(form: Form, facts: &Facts, options: &Options) -> Self {
+impl Resampler {
+    pub fn new(form: Form, metadata: &Metadata, settings: &Settings) -> Self {
         Self {
             form,
-            cpu: options.cpu,
-            step: options.frame_ticks.map_or(1.0, |ticks| ticks / facts.frame_ticks()),
-            resting: libm::log(options.transpose(facts.speaker, facts.speaker.mean)) as f32,
+            cpu: settings.cpu,
+            step: settings.frame_ticks.map_or(1.0, |ticks| ticks / metadata.frame_ticks()),
+            resting: libm::log(settings.transpose(metadata.speaker, metadata.speaker.mean)) as f32,
             block: 0..0,
             before: 0,
             previous: UNVOICED_LOG_F0,

@@ -1,26 +1,26 @@
 //! Looks up each label's durations, voicing and Gaussians in a hidden semi-Markov model's trees.
 
 use super::Model;
+use super::gv::GlobalVariance;
 use super::plan::{Plan, State};
 use super::stream::Stream;
-use super::variance::GlobalVariance;
 use crate::error::Result;
 use crate::limits;
 use crate::voice::built;
 use crate::voice::bytes::F32;
 
 /// Streams that make up a contour, a separate voicing stream included.
-pub(crate) const MOST_STREAMS: usize = 4;
+pub(crate) const MAX_STREAMS: usize = 4;
 
 /// A voice's part in a weighted sum of voices.
 #[derive(Clone, Copy)]
-pub(crate) struct Share {
+pub(crate) struct VoiceWeight {
     pub weight: f64,
     /// The first voice overwrites the plan, and the others add to it.
     pub first: bool,
 }
 
-impl Share {
+impl VoiceWeight {
     #[inline(always)]
     fn add(self, sum: &mut f32, value: F32) {
         *sum = if self.first { 0.0 } else { *sum } + self.weight as f32 * value.get();
@@ -40,7 +40,7 @@ impl Share {
 
 /// A microcontroller gains nothing by walking trees together, and lacks the stack for it.
 const TOGETHER: bool = cfg!(feature = "std");
-const TREES: usize = if TOGETHER { 1 + MOST_STREAMS * limits::STATES } else { 1 };
+const TREES: usize = if TOGETHER { 1 + MAX_STREAMS * limits::STATES } else { 1 };
 
 /// The roots of the duration tree and of every stream's trees, ready to walk together.
 pub(crate) struct Forest {
@@ -65,7 +65,7 @@ impl Forest {
         &mut self,
         model: &Model<'_>,
         answer: impl Fn(usize) -> bool + Copy,
-        share: Share,
+        share: VoiceWeight,
         plan: &mut Plan<'_>,
         label: usize,
     ) -> Result<()> {
@@ -80,7 +80,7 @@ impl Forest {
         &mut self,
         model: &Model<'_>,
         answer: impl Fn(usize) -> bool + Copy,
-        share: Share,
+        share: VoiceWeight,
         plan: &mut Plan<'_>,
         label: usize,
     ) -> Result<()> {
@@ -103,7 +103,7 @@ impl Forest {
             share.add(&mut state.duration_variance, variance);
         }
 
-        let (mut column, mut counted) = (0, true);
+        let (mut column, mut gv_switch) = (0, true);
         for stream in model.streams() {
             for (index, (state, root)) in states.iter_mut().zip(stream.roots).enumerate() {
                 let leaf = next_leaf(root.get());
@@ -116,10 +116,10 @@ impl Forest {
                 }
             }
             column += 2 * stream.width();
-            counted &= stream.variance_exclusion == 0 || !answer(stream.variance_exclusion);
+            gv_switch &= stream.gv_off_question == 0 || !answer(stream.gv_off_question);
         }
         if share.first {
-            plan.counted[label * count..][..count].fill(counted.into());
+            plan.gv_switch[label * count..][..count].fill(gv_switch.into());
         }
         if built::VARIANCE && label == 0 {
             plan_variances(model, answer, share, plan.variances)?;
@@ -132,7 +132,7 @@ impl Forest {
 fn plan_variances(
     model: &Model<'_>,
     answer: impl Fn(usize) -> bool + Copy,
-    share: Share,
+    share: VoiceWeight,
     sums: &mut [GlobalVariance],
 ) -> Result<()> {
     if share.first {
@@ -141,9 +141,9 @@ fn plan_variances(
     let layers =
         model.streams().flat_map(|stream| (0..stream.dimensions).map(move |dimension| (stream, dimension)));
     for (sum, (stream, dimension)) in sums.iter_mut().zip(layers) {
-        let Stream { variance_leaves, variance_root, dimensions, .. } = stream;
-        if variance_leaves.count() > 0 {
-            let leaf = variance_leaves.get(model.trees.leaf(*variance_root, answer))?;
+        let Stream { gv_leaves, gv_root, dimensions, .. } = stream;
+        if gv_leaves.count() > 0 {
+            let leaf = gv_leaves.get(model.trees.leaf(*gv_root, answer))?;
             sum.target += share.weight * f64::from(leaf[dimension].get());
             sum.weight += share.weight * f64::from(leaf[dimensions + dimension].get());
         }

@@ -8,14 +8,14 @@ const PRIOR: (f64, f64) = (1.0, 0.7);
 /// However level the contour has been, its movements grow no more than this.
 const LARGEST_SCALE: f64 = 2.0;
 
-pub(super) struct Spread {
+pub(super) struct OnlineGv {
     period: f64,
     seconds: f64,
     mean: f64,
     variance: Option<f64>,
 }
 
-impl Spread {
+impl OnlineGv {
     pub fn new(mean: f64, period: f64) -> Self {
         Self { period, seconds: PRIOR.0, mean, variance: None }
     }

@@ -1,7 +1,7 @@
 //! Global variance (Toda and Tokuda, "A speech parameter generation algorithm considering global
 //! variance for HMM-based speech synthesis"), with hts_engine's five rounds of diagonal Newton steps.
 
-use super::trajectory::{Piece, Trajectory, spread};
+use super::mlpg::{Mlpg, Segment, spread};
 use crate::vector::LANES;
 use bytemuck::{Pod, Zeroable, cast_slice_mut};
 
@@ -44,33 +44,33 @@ fn totals<const N: usize>(groups: usize, mut add: impl FnMut(usize, &mut [Lanes;
     totals
 }
 
-impl Trajectory<'_> {
+impl Mlpg<'_> {
     /// Moves the solved contour towards the global variance, in the frames whose state `counts`. It uses up R.
     ///
     /// The rounds work on d, the change from the solution. Then r − Rc = −Rd, and but for a constant
     /// J = −½ω dᵀRd − ½p(v − g)². Nothing large cancels, so single precision is enough.
     #[inline(always)]
-    pub fn restore_variance(
+    pub fn apply_gv(
         &mut self,
         gv: GlobalVariance,
         windows: usize,
-        pieces: &[Piece],
+        segments: &[Segment],
         counts: impl Fn(u32) -> bool,
     ) {
         let Self { margin, stride, frames, bandwidth, .. } = *self;
-        let (counted, bands) = cast_slice_mut::<f64, f32>(self.spare).split_at_mut(stride);
+        let (gv_switch, bands) = cast_slice_mut::<f64, f32>(self.spare).split_at_mut(stride);
         let (mut at, mut count) = (0, 0);
-        for piece in pieces {
-            let flag = counts(piece.state);
-            spread(counted, at, piece.length as usize, f32::from(flag));
-            (at, count) = (at + piece.length as usize, count + u32::from(flag) * piece.length);
+        for segment in segments {
+            let flag = counts(segment.state);
+            spread(gv_switch, at, segment.length as usize, f32::from(flag));
+            (at, count) = (at + segment.length as usize, count + u32::from(flag) * segment.length);
         }
         if count < 2 {
             return;
         }
-        counted[frames..][..LANES].fill(0.0);
+        gv_switch[frames..][..LANES].fill(0.0);
         let (count, groups, used) = (f64::from(count), frames.div_ceil(LANES), frames + 2 * margin);
-        let counted = lanes(counted, 0, groups);
+        let gv_switch = lanes(gv_switch, 0, groups);
         for (narrow, wide) in bands.chunks_mut(stride).zip(self.bands.chunks(stride)) {
             narrow[..used].iter_mut().zip(wide).for_each(|(narrow, &wide)| *narrow = wide as f32);
         }
@@ -92,7 +92,7 @@ impl Trajectory<'_> {
             #[inline(always)]
             |t, [sum, squares]| {
                 for i in 0..LANES {
-                    let offset = solved[t][i] * counted[t][i];
+                    let offset = solved[t][i] * gv_switch[t][i];
                     (sum[i], squares[i]) = (sum[i] + offset, squares[i] + offset * offset);
                 }
             },
@@ -105,10 +105,10 @@ impl Trajectory<'_> {
         let stretch = (libm::sqrt(gv.target / variance) - 1.0) as f32;
         change[..margin].fill(0.0);
         change[margin + frames..used].fill(0.0);
-        for ((change, solved), counted) in
-            change[margin..].iter_mut().zip(solved.as_flattened()).zip(counted.as_flattened())
+        for ((change, solved), gv_switch) in
+            change[margin..].iter_mut().zip(solved.as_flattened()).zip(gv_switch.as_flattened())
         {
-            *change = stretch * (solved - mean as f32) * counted;
+            *change = stretch * (solved - mean as f32) * gv_switch;
         }
         direction.fill([0.0; LANES]);
         far.fill([0.0; LANES]);
@@ -150,7 +150,7 @@ impl Trajectory<'_> {
                             + (r2[t][i] * d2[t][i] + r2_back[t][i] * d2_back[t][i]);
                         let offset = solved[t][i] + d0[t][i] - centre;
                         let newton = (rd + pull * offset) / (r0[t][i] + base + bend * offset * offset);
-                        new[i] = if counted[t][i] != 0.0 { newton } else { 0.0 };
+                        new[i] = if gv_switch[t][i] != 0.0 { newton } else { 0.0 };
                         sums[0][i] += last[i] * rd;
                         sums[1][i] += new[i] * rd;
                         sums[2][i] += new[i];

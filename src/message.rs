@@ -3,46 +3,46 @@
 use core::fmt;
 
 /// Something that can be put in a message.
-pub(crate) trait Words {
-    fn spell(&self, put: &mut dyn FnMut(&str));
+pub(crate) trait Message {
+    fn write(&self, put: &mut dyn FnMut(&str));
 
     fn display(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result
     where
         Self: Sized,
     {
         let mut outcome = Ok(());
-        self.spell(&mut |text| outcome = outcome.and_then(|()| f.write_str(text)));
+        self.write(&mut |text| outcome = outcome.and_then(|()| f.write_str(text)));
         outcome
     }
 }
 
-impl Words for &str {
-    fn spell(&self, put: &mut dyn FnMut(&str)) {
+impl Message for &str {
+    fn write(&self, put: &mut dyn FnMut(&str)) {
         put(self);
     }
 }
 
-impl Words for usize {
-    fn spell(&self, put: &mut dyn FnMut(&str)) {
+impl Message for usize {
+    fn write(&self, put: &mut dyn FnMut(&str)) {
         if *self >= 10 {
-            (self / 10).spell(put);
+            (self / 10).write(put);
         }
         put(char::from(b'0' + (self % 10) as u8).encode_utf8(&mut [0; 4]));
     }
 }
 
-impl Words for i32 {
-    fn spell(&self, put: &mut dyn FnMut(&str)) {
+impl Message for i32 {
+    fn write(&self, put: &mut dyn FnMut(&str)) {
         put(if *self < 0 { "-" } else { "" });
-        (self.unsigned_abs() as usize).spell(put);
+        (self.unsigned_abs() as usize).write(put);
     }
 }
 
 /// Bytes that ought to be UTF-8.
 pub(crate) struct Text<'a>(pub &'a [u8]);
 
-impl Words for Text<'_> {
-    fn spell(&self, put: &mut dyn FnMut(&str)) {
+impl Message for Text<'_> {
+    fn write(&self, put: &mut dyn FnMut(&str)) {
         for chunk in self.0.utf8_chunks() {
             put(chunk.valid());
             put(if chunk.invalid().is_empty() { "" } else { "\u{fffd}" });
@@ -57,9 +57,9 @@ impl fmt::Display for Text<'_> {
 }
 
 /// Writes as many whole characters as fit, and returns their length in bytes.
-pub(crate) fn write_cut(buffer: &mut [u8], words: &dyn Words) -> usize {
+pub(crate) fn write_cut(buffer: &mut [u8], message: &dyn Message) -> usize {
     let (mut length, mut room) = (0, buffer.len());
-    words.spell(&mut |text| {
+    message.write(&mut |text| {
         let mut fits = text.len().min(room);
         while !text.is_char_boundary(fits) {
             fits -= 1;
@@ -74,9 +74,9 @@ pub(crate) fn write_cut(buffer: &mut [u8], words: &dyn Words) -> usize {
 mod tests {
     use super::*;
 
-    fn cut(room: usize, words: &dyn Words) -> std::string::String {
+    fn cut(room: usize, message: &dyn Message) -> std::string::String {
         let mut buffer = vec![0; room];
-        let length = write_cut(&mut buffer, words);
+        let length = write_cut(&mut buffer, message);
         core::str::from_utf8(&buffer[..length]).unwrap().into()
     }
 

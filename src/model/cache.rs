@@ -1,19 +1,19 @@
 //! What a generator has worked out about its voice, and need not work out again. It never changes a result.
 
 use super::plan::{Plan, State};
-use crate::label::glossary::Glossary;
+use crate::label::token_cache::TokenCache;
 
 /// The default has no room, and remembers nothing.
 #[derive(Default)]
-pub(crate) struct Memo {
-    pub glossary: Glossary,
+pub(crate) struct Cache {
+    pub token_cache: TokenCache,
     pub states: PhoneStates,
 }
 
 #[cfg(feature = "std")]
-impl Memo {
+impl Cache {
     pub fn owned() -> Self {
-        Self { glossary: Glossary::owned(), states: PhoneStates(std::vec![None; 128]) }
+        Self { token_cache: TokenCache::owned(), states: PhoneStates(std::vec![None; 128]) }
     }
 }
 
@@ -30,12 +30,12 @@ impl PhoneStates {
     #[inline(always)]
     pub fn recall(&self, phone: i16, plan: &mut Plan<'_>, label: usize) -> bool {
         let known = self.0.get(phone as usize).copied().flatten().filter(|_| label > 0);
-        known.map(|known| (plan.states[label], plan.counted[label]) = known).is_some()
+        known.map(|known| (plan.states[label], plan.gv_switch[label]) = known).is_some()
     }
 
     pub fn remember(&mut self, phone: i16, plan: &Plan<'_>, label: usize) {
         if let (Some(known), 1, 0) = (self.0.get_mut(phone as usize), plan.shape.states, plan.shape.row) {
-            *known = Some((plan.states[label], plan.counted[label]));
+            *known = Some((plan.states[label], plan.gv_switch[label]));
         }
     }
 }

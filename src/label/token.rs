@@ -1,7 +1,7 @@
 //! What one word of a plain label says to a voice.
 
-use super::context::{Context, PHONE_KEY, SYMBOLIC, Signal, VOWEL};
 use super::feature::{NONE, UNKNOWN};
+use super::schema::{LabelSchema, PHONE_KEY, SYMBOLIC, Signal, VOWEL};
 use super::syntax;
 use super::utterance::SENTENCE_START;
 use crate::error::{Error, ErrorKind, Result, Text};
@@ -22,7 +22,7 @@ pub(super) struct Stated {
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub(super) struct Meaning {
+pub(super) struct ParsedToken {
     stated: Stated,
     /// The bits of what earlier words stated that this one replaces.
     replaced: Stated,
@@ -36,9 +36,9 @@ pub(super) fn bad(cause: &'static str, subject: &[u8]) -> Error {
     Error::new(ErrorKind::BadLabel, cause).about(Text(subject))
 }
 
-impl Meaning {
-    pub fn of_phone(context: &Context<'_>, name: &[u8]) -> Self {
-        let symbol = context.symbol(PHONE_KEY, name);
+impl ParsedToken {
+    pub fn of_phone(schema: &LabelSchema<'_>, name: &[u8]) -> Self {
+        let symbol = schema.symbol(PHONE_KEY, name);
         let flags = symbol.map_or(0, |symbol| symbol.flags.get());
         Self::of_phone_with(
             symbol.map_or(UNKNOWN, |symbol| symbol.value.get()),
@@ -52,9 +52,9 @@ impl Meaning {
     }
 
     /// Gives `None` for a word's spelling, which means something only beside the last one.
-    pub fn of_fact(context: &Context<'_>, (name, value): (&[u8], &[u8])) -> Result<Option<Self>> {
-        let mut meaning = Self { key: NONE.into(), ..Self::zeroed() };
-        let Self { stated, replaced, .. } = &mut meaning;
+    pub fn of_fact(schema: &LabelSchema<'_>, (name, value): (&[u8], &[u8])) -> Result<Option<Self>> {
+        let mut token = Self { key: NONE.into(), ..Self::zeroed() };
+        let Self { stated, replaced, .. } = &mut token;
         match (syntax::qualified(name).1, value) {
             (b"", _) | (_, b"") => {
                 let subject = if name.is_empty() { value } else { name };
@@ -77,17 +77,17 @@ impl Meaning {
                     let emphasis = syntax::number(value).unwrap_or(0).clamp(-2, 4);
                     (stated.emphasis, replaced.emphasis) = (emphasis as i8, !0);
                 }
-                let Some(key) = context.key(name) else { return Ok(Some(meaning)) };
-                meaning.key = key.into();
-                meaning.value = if context.keys[usize::from(key)].flags & SYMBOLIC != 0 {
-                    context.symbol(key, value).map_or(UNKNOWN, |symbol| symbol.value.get())
+                let Some(key) = schema.key(name) else { return Ok(Some(token)) };
+                token.key = key.into();
+                token.value = if schema.keys[usize::from(key)].flags & SYMBOLIC != 0 {
+                    schema.symbol(key, value).map_or(UNKNOWN, |symbol| symbol.value.get())
                 } else {
                     syntax::number(value)
                         .ok_or_else(|| bad("the voice needs a whole number for the key", name))?
                 };
             }
         }
-        Ok(Some(meaning))
+        Ok(Some(token))
     }
 
     /// Adds it to a label's row, and to the bits of what the label has stated so far.

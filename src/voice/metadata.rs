@@ -1,6 +1,6 @@
 //! What every voice says of itself.
 
-use super::bytes::{F32, Reader, U32, sound};
+use super::bytes::{F32, Reader, U32, ensure_valid};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use bytemuck::{Pod, Zeroable};
@@ -57,7 +57,7 @@ pub struct Speaker {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Facts {
+pub(crate) struct Metadata {
     pub family: Family,
     /// The frame period is `frame_shift / sample_rate` seconds.
     pub sample_rate: u32,
@@ -77,7 +77,7 @@ struct Stored {
     deviation: F32,
 }
 
-impl Facts {
+impl Metadata {
     pub fn read(mut reader: Reader<'_>) -> Result<Self> {
         let stored: Stored = reader.value()?;
         let number = stored.family.get();
@@ -85,19 +85,25 @@ impl Facts {
             Error::new(ErrorKind::NewerVoice, "the voice needs a newer Intone: it is of model family")
                 .about(number as usize)
         })?;
-        let facts = Self {
+        let metadata = Self {
             family,
             sample_rate: stored.sample_rate.get(),
             frame_shift: stored.frame_shift.get(),
             states: stored.states.get() as usize,
             speaker: Speaker { mean: stored.mean.get().into(), deviation: stored.deviation.get().into() },
         };
-        sound((1e3..=1e7).contains(&facts.frame_ticks()), "the frame period is not between 0.1 ms and 1 s")?;
-        sound((1..=limits::STATES).contains(&facts.states), "the number of states is out of range")?;
+        ensure_valid(
+            (1e3..=1e7).contains(&metadata.frame_ticks()),
+            "the frame period is not between 0.1 ms and 1 s",
+        )?;
+        ensure_valid(
+            (1..=limits::STATES).contains(&metadata.states),
+            "the number of states is out of range",
+        )?;
         let plausible = |hz: f64| (1e-3..=1e5).contains(&hz);
-        let Speaker { mean, deviation } = facts.speaker;
-        sound(plausible(mean) && plausible(deviation), "the speaker's statistics are out of range")?;
-        Ok(facts)
+        let Speaker { mean, deviation } = metadata.speaker;
+        ensure_valid(plausible(mean) && plausible(deviation), "the speaker's statistics are out of range")?;
+        Ok(metadata)
     }
 
     #[cfg(feature = "import")]

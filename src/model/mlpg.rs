@@ -6,7 +6,7 @@
 use crate::arena::Arena;
 use crate::error::Result;
 use crate::limits;
-use crate::voice::bytes::{F64, Lists, sound};
+use crate::voice::bytes::{F64, Lists, ensure_valid};
 use bytemuck::{Pod, Zeroable};
 use core::ops::Range;
 
@@ -33,7 +33,7 @@ impl Windows<'_> {
         let sensible = |taps: &[F64]| {
             (1..=limits::WINDOW_WIDTH).contains(&taps.len()) && taps.iter().all(|tap| tap.get().is_finite())
         };
-        sound(self.count() <= limits::WINDOWS && self.0.iter().all(sensible), "a window is malformed")
+        ensure_valid(self.count() <= limits::WINDOWS && self.0.iter().all(sensible), "a window is malformed")
     }
 
     /// Whether runs are independent. A wide static window reaches across gaps.
@@ -50,7 +50,7 @@ impl Windows<'_> {
 /// Consecutive frames that share their Gaussians.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct Piece {
+pub(crate) struct Segment {
     /// Identifies the Gaussians to the caller.
     pub state: u32,
     /// The piece's first frame in the output.
@@ -58,7 +58,7 @@ pub(crate) struct Piece {
     pub length: u32,
 }
 
-impl Piece {
+impl Segment {
     pub fn joins(&self, next: &Self) -> bool {
         self.frame + self.length == next.frame
     }
@@ -66,7 +66,7 @@ impl Piece {
 
 /// The system and its solution, over the pieces' frames laid end to end. Every row of numbers has
 /// `margin` zeros before its first frame and after its last.
-pub(crate) struct Trajectory<'m> {
+pub(crate) struct Mlpg<'m> {
     pub(super) bandwidth: usize,
     pub(super) margin: usize,
     pub(super) stride: usize,
@@ -79,7 +79,7 @@ pub(crate) struct Trajectory<'m> {
     pub(super) spare: &'m mut [f64],
 }
 
-impl<'m> Trajectory<'m> {
+impl<'m> Mlpg<'m> {
     pub fn carve(arena: &mut Arena<'m>, bandwidth: usize, capacity: usize) -> Self {
         let margin = bandwidth + crate::vector::LANES.max(SPREAD);
         let stride = capacity + 2 * margin;
@@ -100,7 +100,7 @@ impl<'m> Trajectory<'m> {
     pub fn solve(
         &mut self,
         windows: &Windows<'_>,
-        pieces: &[Piece],
+        segments: &[Segment],
         gaussian: impl Fn(u32, usize) -> (f64, f64),
     ) {
         let margin = self.margin;
@@ -109,16 +109,16 @@ impl<'m> Trajectory<'m> {
         }
         let separable = windows.are_separable();
         let (mut first, mut start, mut end, mut middle) = (0, margin, margin, margin);
-        let total: usize = pieces.iter().map(|piece| piece.length as usize).sum();
-        for (index, piece) in pieces.iter().enumerate() {
-            end += piece.length as usize;
-            let next = pieces.get(index + 1);
-            if next.is_some_and(|next| piece.joins(next) | !separable) {
+        let total: usize = segments.iter().map(|segment| segment.length as usize).sum();
+        for (index, segment) in segments.iter().enumerate() {
+            end += segment.length as usize;
+            let next = segments.get(index + 1);
+            if next.is_some_and(|next| segment.joins(next) | !separable) {
                 continue;
             }
             let left = total + margin - end;
             if next.is_none() || (end - start >= GROUP_FRAMES && left >= GROUP_FRAMES / 2) {
-                self.accumulate(windows, &pieces[first..=index], start..end, &gaussian);
+                self.accumulate(windows, &segments[first..=index], start..end, &gaussian);
                 self.factor_and_substitute(start, middle, end);
                 (first, start, middle) = (index + 1, end, end);
             } else {
@@ -131,12 +131,12 @@ impl<'m> Trajectory<'m> {
         self.track[margin + total..][..margin].fill(0.0);
     }
 
-    /// Builds R and r over `span`, the frames of `pieces`.
+    /// Builds R and r over `span`, the frames of `segments`.
     #[inline(always)]
     fn accumulate(
         &mut self,
         windows: &Windows<'_>,
-        pieces: &[Piece],
+        segments: &[Segment],
         span: Range<usize>,
         gaussian: &impl Fn(u32, usize) -> (f64, f64),
     ) {
@@ -148,19 +148,19 @@ impl<'m> Trajectory<'m> {
         for (window, taps) in windows.0.iter().enumerate() {
             let (before, after) = (taps.len() / 2, taps.len().saturating_sub(1) / 2);
             let mut at = margin;
-            for piece in pieces {
-                let (mean, variance) = gaussian(piece.state, window);
+            for segment in segments {
+                let (mean, variance) = gaussian(segment.state, window);
                 let precision = 1.0 / variance.max(1e-19);
-                spread(precisions, at, piece.length as usize, precision);
-                spread(weighted, at, piece.length as usize, precision * mean);
-                at += piece.length as usize;
+                spread(precisions, at, segment.length as usize, precision);
+                spread(weighted, at, segment.length as usize, precision * mean);
+                at += segment.length as usize;
             }
             for row in [&mut *precisions, &mut *weighted] {
                 row[..margin].fill(0.0);
                 row[at..at + margin].fill(0.0);
             }
             let mut start = margin;
-            for run in pieces.chunk_by(Piece::joins).filter(|_| window > 0) {
+            for run in segments.chunk_by(Segment::joins).filter(|_| window > 0) {
                 let end =
                     start + (run[run.len() - 1].frame + run[run.len() - 1].length - run[0].frame) as usize;
                 for edge in (start..end).take(before).chain((start..end).rev().take(after)) {
@@ -195,15 +195,15 @@ impl<'m> Trajectory<'m> {
 
         // Each frame waits on a division in the frame before, so the two halves go side by side.
         let half = (middle - start).min(length);
-        let abreast = half.min(length - half);
+        let paired = half.min(length - half);
         let mut lanes = [Elimination::default(); 2];
-        for t in 0..abreast {
+        for t in 0..paired {
             for (lane, t) in lanes.iter_mut().zip([t, half + t]) {
                 (l1[t], l2[t], track[t]) = lane.step([r0[t], r1[t], r2[t]], rhs[t]);
             }
         }
         let (mut longer, rest) =
-            if abreast < half { (lanes[0], abreast..half) } else { (lanes[1], half + abreast..length) };
+            if paired < half { (lanes[0], paired..half) } else { (lanes[1], half + paired..length) };
         for t in rest {
             (l1[t], l2[t], track[t]) = longer.step([r0[t], r1[t], r2[t]], rhs[t]);
         }
@@ -213,9 +213,9 @@ impl<'m> Trajectory<'m> {
             track[t] = (track[t] - l2[t] * later[lane][1]) - l1[t] * later[lane][0];
             later[lane] = [track[t], later[lane][0]];
         };
-        (half + abreast..length).rev().for_each(|t| backward(1, t));
-        (abreast..half).rev().for_each(|t| backward(0, t));
-        for t in (0..abreast).rev() {
+        (half + paired..length).rev().for_each(|t| backward(1, t));
+        (paired..half).rev().for_each(|t| backward(0, t));
+        for t in (0..paired).rev() {
             backward(0, t);
             backward(1, half + t);
         }
