@@ -50,6 +50,11 @@ nm -D --defined-only "$prefix/lib/libintone.so" | awk '{ print $NF }' | sort >ex
 cc -E -P "$prefix/include/intone.h" | grep -oE '\bintone_[a-z0-9_]+\(' | tr -d '(' | sort -u >declared
 diff declared exported || fail "the library's exports are not the header's functions"
 
+# The released names of the adapters' files, which hosts' build scripts and LD_PRELOAD settings spell out.
+for file in include/intone_{festival,flite,hts}.h lib/libintone-{festival,flite,hts}.a lib/intone/preload-{festival,hts}.so; do
+    [[ -f $prefix/$file ]] || fail "$file is not installed"
+done
+
 echo "install: pkg-config"
 cp -r "$root/c_examples" examples
 read -ra flags < <(pkg-config --cflags --libs intone)

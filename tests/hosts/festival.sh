@@ -54,6 +54,10 @@ follows hts-ttilt stock-hts --voice "$ttilt"
 follows diphone-ttilt stock-kal --voice "$ttilt"
 same off-kal stock-kal
 
+echo "festival: a set-up that replaces the hooks can name the preload's"
+preloaded '(set! before_synth_hooks (list intone_preload_hook))' "$own_range" "$kal" "$(say own-hooks)"
+same own-hooks diphone
+
 echo "festival: linked in, as preloaded"
 "$programs/linked" "$own_range" "$kal" "$module" "$(say linked-kal)" "$hts" "$(say unasked-hts)" \
     "$kal" '(intone_attach)' '(intone_attach)' "$(say attached-kal)"

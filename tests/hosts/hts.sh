@@ -29,6 +29,8 @@ engine=(hts_engine -m "$slt" "$labels")
 check_contour "linked hts_engine" linked.wav stock.wav contour
 LD_PRELOAD=$preload "${engine[@]}" -ow preloaded.wav -of preloaded.lf0
 check_contour "preloaded hts_engine" preloaded.wav stock.wav contour
+INTONE_VOICING=engine LD_PRELOAD=$preload "${engine[@]}" -ow engine.wav
+cmp -s engine.wav preloaded.wav || fail "INTONE_VOICING=engine is not the default"
 INTONE_VOICING=intone LD_PRELOAD=$preload "${engine[@]}" -ow voicing.wav -of voicing.lf0
 check_contour "preloaded hts_engine, Intone's voicing" voicing.wav stock.wav contour
 if cmp -s preloaded.lf0 voicing.lf0; then fail "INTONE_VOICING changes nothing"; fi
