@@ -17,6 +17,7 @@ mod labels;
 mod momel;
 mod pitch;
 mod plot;
+mod readme;
 mod released;
 mod released_voices;
 mod stream;
