@@ -600,7 +600,7 @@ enum intone_status intone_generator_set_speaker(struct intone_generator *generat
 
 /**
  * Sets a boosted voice's liveliness, from 0 to 3. The default, 0, is the most accurate contour; 1 has the
- * speaker's spread, and sounds better. Other families ignore it.
+ * speaker's spread. Other families ignore it.
  */
 enum intone_status intone_generator_set_liveliness(struct intone_generator *generator,
                                                    double liveliness);

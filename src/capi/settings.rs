@@ -151,7 +151,7 @@ pub extern "C" fn intone_generator_set_speaker(
 }
 
 /// Sets a boosted voice's liveliness, from 0 to 3. The default, 0, is the most accurate contour; 1 has the
-/// speaker's spread, and sounds better. Other families ignore it.
+/// speaker's spread. Other families ignore it.
 #[unsafe(no_mangle)]
 pub extern "C" fn intone_generator_set_liveliness(
     generator: Option<&mut intone_generator>,
