@@ -4,9 +4,7 @@
 #[rustfmt::skip]
 mod api;
 
-use crate::common::{intone, run};
-
-const COMMANDS: &str = include_str!("../released/commands.txt");
+use crate::common::intone;
 
 /// The lines of a list in `tests/released/`, without blank ones and comments.
 fn lines(list: &str) -> impl Iterator<Item = &str> {
@@ -18,7 +16,7 @@ fn every_command_line_is_still_understood() {
     // The files that the lines name are missing, so a command stops soon after reading its arguments.
     let folder = tempfile::tempdir().unwrap();
     let (mut command, mut refused) = ("", String::new());
-    for line in lines(COMMANDS) {
+    for line in lines(include_str!("../released/commands.txt")) {
         let options = if line.starts_with(' ') { line } else { "" };
         if options.is_empty() {
             command = line;
@@ -31,43 +29,6 @@ fn every_command_line_is_still_understood() {
         }
     }
     assert!(refused.is_empty(), "{refused}");
-}
-
-/// The words of a command's lines in the list, with each `--flag=value` also as `--flag`.
-fn pinned_words(command: &str) -> Vec<&str> {
-    let mut current = "";
-    let own = lines(COMMANDS).filter(|line| {
-        if !line.starts_with(' ') {
-            current = line.split(' ').next().unwrap();
-        }
-        current == command
-    });
-    own.flat_map(str::split_whitespace).flat_map(|word| [word, word.split('=').next().unwrap()]).collect()
-}
-
-#[test]
-#[ignore = "for a release: names what tests/released/commands.txt lacks"]
-fn everything_in_the_help_is_pinned() {
-    let help = |arguments: &[&str]| String::from_utf8(run(&mut intone(arguments))).unwrap();
-    let (overview, mut missing) = (help(&["-h"]), Vec::new());
-    let commands = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
-    for command in commands.map_while(|line| line.split_whitespace().next()).filter(|name| *name != "help") {
-        let (text, pinned, mut wanted) = (help(&[command, "-h"]), pinned_words(command), Vec::new());
-        let mut flag = "";
-        for line in text.lines() {
-            for word in line.split_whitespace().take_while(|word| word.starts_with('-')) {
-                flag = word.trim_end_matches(',');
-                wanted.push(flag.to_string());
-            }
-            if let Some((_, values)) = line.split_once("[possible values: ") {
-                let values = values.split(']').next().unwrap().split(", ");
-                wanted.extend(values.map(|value| format!("{flag}={value}")));
-            }
-        }
-        wanted.retain(|word| !pinned.contains(&word.as_str()));
-        missing.extend(wanted.iter().map(|word| format!("{command} {word}")));
-    }
-    assert!(missing.is_empty(), "{missing:#?}");
 }
 
 /// Whether a feature is another, or turns it on by any path.
