@@ -2,6 +2,11 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    // Under an operating system the runtime trades size for speed, and in firmware speed for size.
+    println!("cargo::rustc-check-cfg=cfg(favour_speed)");
+    if cfg!(feature = "std") {
+        println!("cargo::rustc-cfg=favour_speed");
+    }
     #[cfg(feature = "header")]
     generate_header();
 }

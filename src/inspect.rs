@@ -22,7 +22,7 @@ impl Voice<'_> {
         add("frame period", format!("{} ms", model.metadata.frame_ticks() / 1e4));
         add("states per label", self.states_per_label().to_string());
         add("speaker", format!("mean {:.1} Hz, deviation {:.1} Hz", speaker.mean, speaker.deviation));
-        if let Some(boost) = model.boost() {
+        if let Some(boost) = model.pitch.as_boost() {
             for (name, ensemble) in
                 [("duration", boost.durations), ("pitch", boost.pitch), ("voicing", boost.voicing)]
             {

@@ -21,6 +21,9 @@ pub mod corpus;
 mod error;
 #[cfg(feature = "files")]
 pub mod export;
+mod family;
+#[cfg(feature = "files")]
+mod file;
 mod generate;
 #[cfg(feature = "import")]
 mod import;
@@ -30,25 +33,33 @@ mod inspect;
 pub mod io;
 mod label;
 pub mod limits;
+mod message;
 mod model;
+mod open;
 #[cfg(all(feature = "panic-handler", target_os = "none"))]
 mod panic;
+#[cfg(feature = "train")]
+mod pitch;
 #[cfg(feature = "plot")]
 pub mod plot;
 #[cfg(feature = "import")]
 #[cfg_attr(not(feature = "plot"), allow(dead_code, reason = "training and figures use the rest"))]
 mod schema;
+#[cfg(feature = "import")]
+mod text;
 #[cfg(feature = "train")]
 pub mod train;
+mod units;
 mod vector;
 mod voice;
-mod message;
 
 pub use error::{Error, ErrorKind, Result};
-pub use generate::{Contour, Edit, Form, Generator, Target, TiltEvent, Timing, UNVOICED_LOG_F0, Voice};
+pub use family::fujisaki::{Command, CommandKind, Layer};
+pub use family::ttilt::curve::TiltShape;
+pub use generate::{Contour, Edit, Form, Generator, Target, TiltEvent, Voice};
 pub use label::Label;
-pub use model::fujisaki::{Command, CommandKind, Layer};
-pub use model::ttilt::curve::TiltShape;
+pub use model::settings::Timing;
 #[cfg(feature = "files")]
 pub use schema::Schema;
+pub use units::UNVOICED_LOG_F0;
 pub use voice::metadata::{Family, Speaker};

@@ -2,12 +2,12 @@
 
 use crate::arena::Arena;
 use crate::error::{Error, ErrorKind, Result, ensure, ensure_within};
+use crate::family::fujisaki::fit::{Candidate, Fitter};
+use crate::family::fujisaki::sites;
 use crate::label::Labels;
-use crate::model::fujisaki::fit::{Candidate, Fitter};
-use crate::model::fujisaki::sites;
 use crate::schema::outline::with_utterance;
 use crate::schema::survey::Survey;
-use crate::voice::metadata::TICKS_PER_SECOND;
+use crate::units::TICKS_PER_SECOND;
 use crate::{Command, CommandKind, Label, Schema, limits};
 use bytemuck::Zeroable;
 use std::prelude::rust_2024::*;

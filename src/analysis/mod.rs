@@ -7,18 +7,17 @@ mod events;
 pub(crate) mod mcep;
 mod momel;
 pub(crate) mod fujisaki;
-mod pitch;
 pub(crate) mod random;
 mod score;
 mod statistics;
 pub(crate) mod syllables;
 pub(crate) mod ttilt;
 
+pub use crate::pitch::{PitchRange, find_pitch_range, track_pitch};
 pub use events::{EventScores, ToneMeans, evaluate_events};
 pub use fujisaki::Fujisaki;
 pub use mcep::{MelCepstrum, Window};
 pub use momel::Momel;
-pub use pitch::{PitchRange, find_pitch_range, track_pitch};
 #[cfg(feature = "plot")]
 pub(crate) use score::on_label_times;
 pub use score::{Evaluation, Scores, evaluate, evaluate_time_aligned};

@@ -4,9 +4,10 @@ use super::Scores;
 use super::accents::{Classifier, SECTION, UNACCENTED, observe};
 use crate::corpus::Corpus;
 use crate::error::{Result, Text};
+use crate::family::FamilyModel;
 use crate::label::feature::{Level, MISSING};
 use crate::label::utterance::Utterance;
-use crate::model::{Model, Pitch, Questions};
+use crate::model::Questions;
 use crate::schema::outline::{segments, with_utterance};
 use crate::voice::container::tag;
 use crate::{Label, Voice};
@@ -46,8 +47,8 @@ impl Confusion {
 /// Gives `None` for a voice of another family.
 pub fn evaluate_syllables(voice: &Voice<'_>, corpus: &Corpus) -> Result<Option<SyllableScores>> {
     let (model, container) = (voice.model()?, voice.container()?);
-    let (Pitch::Regression(regression), Questions::Features(questions), Some(schema)) =
-        (model.pitch, model.questions, model.schema)
+    let (Some(regression), Questions::Features(questions), Some(schema)) =
+        (model.pitch.as_lr(), model.questions, model.schema)
     else {
         return Ok(None);
     };
@@ -105,9 +106,8 @@ pub(crate) fn set_label_frames(utterance: &mut Utterance<'_>, labels: &[Label<'_
 }
 
 /// Each syllable's value of the accent key, as the voice predicts it with the labels' accents taken away.
-pub(crate) fn own_accents(model: &Model<'_>, utterance: &mut Utterance<'_>) -> Vec<i16> {
-    let (Pitch::Regression(regression), Questions::Features(questions)) = (model.pitch, model.questions)
-    else {
+pub(crate) fn own_accents(model: &FamilyModel<'_>, utterance: &mut Utterance<'_>) -> Vec<i16> {
+    let (Some(regression), Questions::Features(questions)) = (model.pitch.as_lr(), model.questions) else {
         return Vec::new();
     };
     let Some(accent) = regression.classifiers.first() else { return Vec::new() };

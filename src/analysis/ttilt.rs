@@ -1,8 +1,8 @@
 //! Fits T-Tilt events to a speaker's F0 (Thangthai and others, "Optimization of T-Tilt F0 Modeling").
 
 use crate::error::{Error, ErrorKind, Result, ensure, fail};
+use crate::family::ttilt::curve::{Curve, Sample};
 use crate::label::feature::Level;
-use crate::model::ttilt::curve::{Curve, Sample};
 use crate::schema::outline::{Segment, outline, units};
 use crate::{Label, Schema, TiltEvent};
 use core::ops::Range;

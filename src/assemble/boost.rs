@@ -3,13 +3,12 @@
 use super::tree::Pool;
 use super::voice::{Numbers, PitchModel};
 use crate::error::Result;
-use crate::model::boost::{Channel, Constants, OUTPUTS, Split};
-use crate::voice::container::tag;
+use crate::family::boost::{Channel, Constants, OUTPUTS, Split};
 use crate::voice::write::Writer;
 use std::collections::BTreeSet;
 use std::prelude::rust_2024::*;
 
-/// See `model::boost::Channel`.
+/// See `family::boost::Channel`.
 #[derive(Clone)]
 pub(crate) struct OwnedChannel {
     pub feature: usize,
@@ -67,7 +66,8 @@ impl PitchModel for OwnedBoost {
             });
             tables.extend(table.iter().copied());
         }
-        let section = writer.section(tag::BOOST).value(self.constants).array(channels).array(tables);
+        let section =
+            writer.section(crate::family::boost::TAG).value(self.constants).array(channels).array(tables);
         for ensemble in &self.ensembles {
             let renumbered = |split: &Split| Split {
                 channel: (used.partition_point(|&other| other < split.channel.get().into()) as u16).into(),

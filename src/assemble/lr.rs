@@ -3,10 +3,9 @@
 use super::tree::{Pool, Tree};
 use super::voice::{Numbers, PitchModel};
 use crate::error::Result;
+use crate::family::lr::{Classifier, NO_TREE, POINTS, Term};
 use crate::label::feature::{MISSING, NONE};
-use crate::model::lr::{Classifier, NO_TREE, POINTS, Term};
 use crate::voice::bytes::F32;
-use crate::voice::container::tag;
 use crate::voice::write::Writer;
 use std::prelude::rust_2024::*;
 
@@ -20,7 +19,7 @@ pub(crate) enum Effect {
     Table { lowest: i16, rows: Vec<Weights>, otherwise: Weights },
 }
 
-/// See `model::lr::Classifier`.
+/// See `family::lr::Classifier`.
 #[derive(Clone, Debug)]
 pub(crate) struct OwnedClassifier {
     /// Its leaves are the key's values.
@@ -83,7 +82,7 @@ impl PitchModel for OwnedLr {
         }
         let weights = weights.iter().map(|weights| weights.map(|weight| F32::from(weight as f32)));
         writer
-            .section(tag::REGRESSION)
+            .section(crate::family::lr::TAG)
             .array(classifiers)
             .array(terms)
             .array(weights)

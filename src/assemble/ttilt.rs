@@ -3,14 +3,13 @@
 use super::tree::{Pool, Tree};
 use super::voice::{Numbers, PitchModel};
 use crate::error::Result;
-use crate::model::ttilt::curve::Curve;
-use crate::model::ttilt::{OUTLINE, Stored};
+use crate::family::ttilt::curve::Curve;
+use crate::family::ttilt::{OUTLINE, Stored};
 use crate::voice::bytes::{F32, U32};
-use crate::voice::container::tag;
 use crate::voice::write::Writer;
 use std::prelude::rust_2024::*;
 
-/// See `model::ttilt::Tilt`.
+/// See `family::ttilt::Tilt`.
 pub(crate) struct OwnedTilt {
     pub join: u32,
     pub shape_tree: Tree,
@@ -40,7 +39,7 @@ impl PitchModel for OwnedTilt {
             values: [curve.start, curve.amplitude, curve.tilt, curve.peak].map(F32::from),
         });
         writer
-            .section(tag::TILT)
+            .section(crate::family::ttilt::TAG)
             .value([self.join.into(), shape_root])
             .array(roots)
             .array(self.shares.iter().copied().map(narrow))

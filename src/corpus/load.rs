@@ -3,9 +3,9 @@
 use super::layout::Entry;
 use super::{Recording, all};
 use crate::Label;
-use crate::analysis::{PitchRange, find_pitch_range, track_pitch};
 use crate::error::{Result, fail};
 use crate::io::{Audio, read_track};
+use crate::pitch::{PitchRange, find_pitch_range, track_pitch};
 use crate::schema::outline::phone_of;
 use crate::schema::phones::PAUSES;
 use rayon::prelude::*;

@@ -1,9 +1,9 @@
 //! Catches F0 in another unit, whose numbers could pass for Hz.
 
 use super::{Corpus, Recording};
-use crate::analysis::{find_pitch_range, track_pitch};
 use crate::error::{Result, fail};
 use crate::io::Audio;
+use crate::pitch::{find_pitch_range, track_pitch};
 use std::prelude::rust_2024::*;
 
 /// Fewer voiced frames than this, in seconds, say too little about a speaker.

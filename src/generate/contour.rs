@@ -1,9 +1,9 @@
 //! A generated contour, and the forms in which it can be read.
 
 use super::events::{OwnEvents, TiltEvent};
-use super::render::UNVOICED_LOG_F0;
 use super::targets::{OwnTargets, Target, simplify};
 use crate::error::{Error, ErrorKind, Result};
+use crate::units::UNVOICED_LOG_F0;
 use crate::vector::{Cpu, exp};
 use core::ops::Range;
 
@@ -22,7 +22,7 @@ pub enum Form {
     UnbrokenLog,
 }
 
-/// The result of the last call to a [`Generator`](super::Generator), borrowed from it.
+/// The result of the last call to a [`Generator`](crate::Generator), borrowed from it.
 #[derive(Clone, Copy)]
 pub struct Contour<'a> {
     pub(crate) log_f0: &'a [f32],
@@ -35,6 +35,15 @@ pub struct Contour<'a> {
     /// The targets of a family that predicts them.
     pub(crate) own_targets: Option<OwnTargets<'a>>,
     pub(crate) own_events: Option<OwnEvents<'a>>,
+}
+
+impl core::fmt::Debug for Contour<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Contour")
+            .field("frames", &self.len())
+            .field("frame_period", &self.frame_period)
+            .finish_non_exhaustive()
+    }
 }
 
 pub(crate) fn too_small(needed: usize) -> Error {
@@ -56,6 +65,12 @@ impl<'a> Contour<'a> {
     /// Seconds per frame. Frame `i` covers `i` to `i + 1` periods.
     pub fn frame_period(&self) -> f64 {
         self.frame_period
+    }
+
+    /// The frames in [`Form::Log`], without a copy.
+    #[doc(alias = "lf0")]
+    pub fn log_f0(&self) -> &'a [f32] {
+        self.log_f0
     }
 
     /// Writes the frames to the start of `output`.

@@ -2,10 +2,9 @@
 //! movements, so the contour's fine detail stays and its voicing does not change.
 
 use super::edit::{Edit, EditRequest};
-use super::render::{SEMITONE, UNVOICED_LOG_F0};
+use super::emphasis;
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::fujisaki::CommandKind;
-use crate::model::fujisaki::fit::Fitted;
+use crate::units::{SEMITONE, UNVOICED_LOG_F0};
 use core::ops::Range;
 
 /// Seconds over which an edit fades in, centred on its span's edge.
@@ -32,8 +31,8 @@ pub(crate) struct Editor<'a> {
     pub states_per_label: usize,
     /// In seconds.
     pub period: f64,
-    /// A Fujisaki voice's commands, which have been fitted if there is any emphasis.
-    pub commands: &'a mut [Fitted],
+    /// The voice's commands, if it has any. They have been fitted if there is any emphasis.
+    pub commands: &'a mut [u64],
 }
 
 impl Editor<'_> {
@@ -81,17 +80,14 @@ impl Editor<'_> {
 
     /// Scales the accent commands of some labels. Returns whether they have any.
     fn scale_accents(&mut self, labels: &Range<usize>, share: f64) -> bool {
-        let place = |label| self.commands.partition_point(|fitted| fitted.command().label < label);
-        let mut found = false;
-        for index in place(labels.start)..place(labels.end) {
-            if self.commands[index].command().kind == CommandKind::Accent {
-                for (frame, added) in self.commands[index].scale(share).frames(self.period, self.log_f0.len())
-                {
-                    self.change(frame..frame + 1, |_, value| value + added);
-                }
-                found = true;
+        let (commands, mut found) = (core::mem::take(&mut self.commands), false);
+        for growth in emphasis::scale_accents(commands, labels.clone(), share) {
+            for (frame, added) in growth.frames(self.period, self.log_f0.len()) {
+                self.change(frame..frame + 1, |_, value| value + added);
             }
+            found = true;
         }
+        self.commands = commands;
         found
     }
 

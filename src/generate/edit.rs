@@ -1,9 +1,6 @@
-//! A host's wishes for parts of the contour.
+//! A host's requests for parts of the contour.
 
-use super::Generator;
-use super::settings::within;
-use crate::error::{ErrorKind, Result, ensure, ensure_within};
-use core::ops::{Bound, RangeBounds};
+use crate::error::{Result, ensure_within};
 
 /// A change to the contour over a span of labels. `docs/controls.md` defines each.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,7 +71,11 @@ impl EditRequests {
         &self.items[..self.count]
     }
 
-    fn insert(&mut self, request: EditRequest) -> Result<()> {
+    pub fn clear(&mut self) {
+        self.count = 0;
+    }
+
+    pub fn insert(&mut self, request: EditRequest) -> Result<()> {
         ensure_within(self.count + 1, MAX_REQUESTS, "the number of edits and pins is over the limit of")?;
         #[cfg(feature = "std")]
         self.items.resize(self.count + 1, request);
@@ -82,47 +83,5 @@ impl EditRequests {
         self.items.copy_within(place..self.count, place + 1);
         (self.items[place], self.count) = (request, self.count + 1);
         Ok(())
-    }
-}
-
-/// Edits and pins apply to every later contour, until they are cleared.
-impl Generator<'_> {
-    /// Edits the contour over some labels, counted from 0; `..` is the whole utterance. Spans may nest,
-    /// and the outer one applies first.
-    pub fn add_edit(&mut self, labels: impl RangeBounds<usize>, edit: Edit) -> Result<()> {
-        match edit {
-            Edit::Semitones(value) => {
-                within(value, -120.0..=120.0, "a shift must be from -120 to 120 semitones")
-            }
-            Edit::Hz(value) => within(value, -2000.0..=2000.0, "a shift must be from -2000 to 2000 Hz"),
-            Edit::Mean(value) => within(value, 20.0..=2000.0, "a mean must be from 20 to 2000 Hz"),
-            Edit::Range(value) => within(value, 0.0..=10.0, "a range's scale must be from 0 to 10"),
-            Edit::Emphasis(value) => within(value, -2.0..=4.0, "an emphasis must be from -2 to 4"),
-            Edit::Ending(value) => within(value, -24.0..=24.0, "an ending must be from -24 to 24 semitones"),
-        }?;
-        let start = match labels.start_bound() {
-            Bound::Included(&start) => start,
-            Bound::Excluded(&before) => before.saturating_add(1),
-            Bound::Unbounded => 0,
-        };
-        let end = match labels.end_bound() {
-            Bound::Included(&last) => last.saturating_add(1),
-            Bound::Excluded(&end) => end,
-            Bound::Unbounded => usize::MAX,
-        };
-        ensure(start < end, ErrorKind::InvalidArgument, "an edit's span has no labels")?;
-        self.requests.insert(EditRequest::Span { start, end, edit })
-    }
-
-    /// Makes the contour pass through `hz`, from 20 to 2000, at `time` seconds. Pins apply after edits.
-    pub fn add_pin(&mut self, time: f64, hz: f64) -> Result<()> {
-        within(time, 0.0..=1e9, "a pin's time must be a number of seconds from 0 up")?;
-        within(hz, 20.0..=2000.0, "a pin's F0 must be from 20 to 2000 Hz")?;
-        self.requests.insert(EditRequest::Pin { time, hz })
-    }
-
-    /// Removes every edit and pin.
-    pub fn clear_edits(&mut self) {
-        self.requests.count = 0;
     }
 }

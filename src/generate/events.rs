@@ -1,10 +1,10 @@
 //! The T-Tilt events behind a contour.
 
-use super::settings::Settings;
+use crate::family::ttilt::curve::{Curve, TiltShape};
+use crate::family::ttilt::events;
 use crate::model::plan::State;
-use crate::model::ttilt::curve::{Curve, TiltShape};
-use crate::model::ttilt::events;
-use crate::voice::metadata::{Metadata, TICKS_PER_SECOND};
+use crate::model::settings::Settings;
+use crate::voice::metadata::{Family, Metadata};
 use core::ops::Range;
 
 /// The F0 of one syllable, in the T-Tilt model's five parameters. See `docs/ttilt.md`.
@@ -65,8 +65,12 @@ pub(crate) struct OwnEvents<'a> {
 }
 
 impl<'a> OwnEvents<'a> {
+    pub fn come_with(voice: &Metadata) -> bool {
+        voice.family.is(Family::Ttilt)
+    }
+
     pub fn iter(self) -> impl Iterator<Item = TiltEvent> + use<'a> {
-        let period = self.metadata.frame_ticks() / TICKS_PER_SECOND;
+        let period = self.metadata.frame_period();
         events(self.states, self.metadata.states, self.points).map(move |(label, frames, curve)| {
             let curve =
                 curve.mapped(|hz| self.settings.transpose(self.metadata.speaker, hz.max(1.0).into()) as f32);

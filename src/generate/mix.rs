@@ -1,18 +1,18 @@
 //! Interpolation between voices, as hts_engine's `-i`.
 
-use super::{Generator, Voice};
+use super::generator::Generator;
+use super::voice::Voice;
 use crate::error::{Error, ErrorKind, Result, ensure, ensure_within};
+use crate::family::FamilyModel;
 use crate::limits;
-use crate::model::Model;
-use crate::voice::metadata::Family;
 
-fn compatible(a: &Model<'_>, b: &Model<'_>) -> bool {
+fn compatible(a: &FamilyModel<'_>, b: &FamilyModel<'_>) -> bool {
     let streams_agree = a.streams().zip(b.streams()).all(|(a, b)| {
         (a.role, a.dimensions, a.flags, a.windows.count())
             == (b.role, b.dimensions, b.flags, b.windows.count())
     });
-    let families = [a.metadata.family, b.metadata.family];
-    families == [Family::Hmm; 2]
+    a.needs().interpolates
+        && a.metadata.family == b.metadata.family
         && a.metadata.frame_ticks() == b.metadata.frame_ticks()
         && a.shape() == b.shape()
         && streams_agree

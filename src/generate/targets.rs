@@ -1,11 +1,11 @@
 //! A contour as a few points with straight lines between, which is what diphone synthesizers take.
 
-use super::render::UNVOICED_LOG_F0;
-use super::settings::Settings;
+use crate::family::lr;
 use crate::label::Times;
-use crate::model::lr;
+use crate::model::settings::Settings;
+use crate::units::UNVOICED_LOG_F0;
 use crate::vector::exp;
-use crate::voice::metadata::Speaker;
+use crate::voice::metadata::{Family, Metadata, Speaker};
 
 /// The lines stay within this share of every voiced frame.
 const TOLERANCE: f64 = 0.005;
@@ -28,6 +28,10 @@ pub(crate) struct OwnTargets<'a> {
 }
 
 impl<'a> OwnTargets<'a> {
+    pub fn come_with(voice: &Metadata) -> bool {
+        voice.family.is(Family::Lr)
+    }
+
     pub fn iter(self) -> impl Iterator<Item = Target> + use<'a> {
         lr::targets(self.times, self.points)
             .map(move |(time, hz)| Target { time, hz: self.settings.transpose(self.speaker, hz) })

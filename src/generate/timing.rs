@@ -1,12 +1,13 @@
 //! Gives every state its frames.
 
 use super::durations::{Candidate, fit, fit_exactly, take_means, total_mean, whole_frames};
-use super::settings::{Settings, Timing};
 use crate::error::{Error, ErrorKind, Result, ensure, ensure_within};
 use crate::label::Times;
 use crate::limits;
 use crate::model::plan::State;
-use crate::voice::metadata::{Metadata, TICKS_PER_SECOND};
+use crate::model::settings::{Settings, Timing};
+use crate::units::TICKS_PER_SECOND;
+use crate::voice::metadata::Metadata;
 
 #[inline]
 fn checked(frames: f64) -> Result<u32> {

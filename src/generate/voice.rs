@@ -1,15 +1,16 @@
 //! A checked voice, wherever its bytes live.
 
 use crate::error::Result;
-use crate::model::Model;
+use crate::family::{self, FamilyModel};
+use crate::units::TICKS_PER_SECOND;
 use crate::voice::container::{Container, tag};
-use crate::voice::metadata::{Family, Metadata, Speaker, TICKS_PER_SECOND};
+use crate::voice::metadata::{Family, Metadata, Speaker};
 use core::ffi::CStr;
 #[cfg(feature = "std")]
-use std::{path::Path, sync::Arc, vec::Vec};
+use std::{sync::Arc, vec::Vec};
 
 #[derive(Clone)]
-enum Bytes<'a> {
+pub(crate) enum Bytes<'a> {
     Borrowed(&'a [u8]),
     #[cfg(feature = "std")]
     Mapped(Arc<memmap2::Mmap>),
@@ -18,7 +19,7 @@ enum Bytes<'a> {
 }
 
 impl Bytes<'_> {
-    fn get(&self) -> &[u8] {
+    pub fn get(&self) -> &[u8] {
         match self {
             Self::Borrowed(bytes) => bytes,
             #[cfg(feature = "std")]
@@ -36,46 +37,12 @@ pub struct Voice<'a> {
     pub(crate) metadata: Metadata,
 }
 
-#[cfg(feature = "std")]
-impl Voice<'static> {
-    /// Maps an `.intone` file, or imports another system's voice into memory.
-    ///
-    /// While the voice is open, its file may be deleted or replaced by renaming, but not rewritten in place.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        let mapped = crate::voice::mapping::map(path).map(|mapping| Bytes::Mapped(Arc::new(mapping)));
-        mapped.and_then(Self::load).map_err(|error| error.within(path.display()))
-    }
-
-    /// Like [`from_bytes`](Self::from_bytes), but takes the bytes over.
-    pub fn from_vec(bytes: Vec<u8>) -> Result<Self> {
-        Self::load(Bytes::Owned(Arc::new(bytes)))
-    }
-}
-
-#[cfg(feature = "built-in-voice")]
-impl Voice<'static> {
-    /// The English voice inside the library, trained on CMU ARCTIC's speaker slt.
-    pub fn built_in() -> Result<Self> {
-        Self::from_bytes(include_bytes!("../../voices/english.intone"))
-    }
-}
-
 impl<'a> Voice<'a> {
-    /// Uses an `.intone` file's bytes in place, at any alignment, or imports another system's voice.
-    pub fn from_bytes(bytes: &'a [u8]) -> Result<Self> {
-        Self::load(Bytes::Borrowed(bytes))
-    }
-
-    fn load(bytes: Bytes<'a>) -> Result<Self> {
-        #[cfg(feature = "import")]
-        let bytes = match crate::import::convert(bytes.get())? {
-            Some(converted) => Bytes::Owned(Arc::new(converted)),
-            None => bytes,
-        };
+    /// Checks the bytes of an `.intone` file.
+    pub(crate) fn checked(bytes: Bytes<'a>) -> Result<Self> {
         let container = Container::read(bytes.get())?;
-        container.check()?;
-        let model = Model::read(&container)?;
+        container.check(family::SECTION_TAGS)?;
+        let model = FamilyModel::read(&container)?;
         model.check()?;
         Ok(Self { metadata: model.metadata, bytes })
     }
@@ -91,8 +58,8 @@ impl<'a> Voice<'a> {
         Container::read(self.as_bytes())
     }
 
-    pub(crate) fn model(&self) -> Result<Model<'_>> {
-        Model::read(&self.container()?)
+    pub(crate) fn model(&self) -> Result<FamilyModel<'_>> {
+        FamilyModel::read(&self.container()?)
     }
 
     /// The voice as an `.intone` file.

@@ -1,8 +1,7 @@
 //! Other systems' voices.
 
-mod festival;
+pub(crate) mod festival;
 pub(crate) mod hts;
-pub(crate) mod text;
 
 use crate::error::Result;
 use std::prelude::rust_2024::*;

@@ -1,10 +1,10 @@
 //! A boosted voice's trees in words. They store no names, so a question is spelled from its feature and table.
 
 use crate::error::{Result, Text, fail};
+use crate::family::FamilyModel;
+use crate::family::boost::{Boost, Ensemble, Split};
 use crate::label::feature::{NONE, Quantity};
 use crate::label::schema::{LabelSchema, PHONE_KEY, SYMBOLIC};
-use crate::model::Model;
-use crate::model::boost::{Boost, Ensemble, Split};
 use crate::schema::names::Named;
 use std::prelude::rust_2024::*;
 
@@ -14,8 +14,8 @@ const MAX_SYMBOLS: usize = 60;
 pub(super) struct Boosted<'a>(&'a Boost<'a>, &'a LabelSchema<'a>);
 
 impl<'a> Boosted<'a> {
-    pub fn of(model: &'a Model<'a>) -> Option<Self> {
-        Some(Self(model.boost()?, model.schema.as_ref()?))
+    pub fn of(model: &'a FamilyModel<'a>) -> Option<Self> {
+        Some(Self(model.pitch.as_boost()?, model.schema.as_ref()?))
     }
 
     fn ensembles(&self) -> [(&'static str, Ensemble<'a>); 3] {

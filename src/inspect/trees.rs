@@ -3,12 +3,12 @@
 use super::boosted::Boosted;
 use crate::Voice;
 use crate::error::{Result, Text, fail};
-use crate::model::lr::NO_TREE;
+use crate::family::FamilyModel;
+use crate::family::lr::NO_TREE;
+use crate::family::ttilt::{OUTLINE, Tilt};
 use crate::model::spectrum::Spectrum;
 use crate::model::stream::{Role, Stream};
 use crate::model::tree::Node;
-use crate::model::ttilt::{OUTLINE, Tilt};
-use crate::model::{Model, Pitch};
 use std::collections::BTreeSet;
 use std::prelude::rust_2024::*;
 
@@ -29,7 +29,7 @@ struct TreeGroup<'a> {
     leaf: Box<dyn Fn(usize) -> Result<String> + 'a>,
 }
 
-fn groups<'a>(model: &'a Model<'a>, spectrum: Option<&'a Spectrum<'a>>) -> Vec<TreeGroup<'a>> {
+fn groups<'a>(model: &'a FamilyModel<'a>, spectrum: Option<&'a Spectrum<'a>>) -> Vec<TreeGroup<'a>> {
     let milliseconds = |leaf| {
         let means = model.durations.leaves.get(leaf)?.iter().take(model.metadata.states);
         let frames: f64 = means.map(|mean| f64::from(mean.get())).sum();
@@ -46,7 +46,7 @@ fn groups<'a>(model: &'a Model<'a>, spectrum: Option<&'a Spectrum<'a>>) -> Vec<T
         roots: stream.roots.iter().map(|root| root.get()).collect(),
         leaf: Box::new(move |leaf| stream_leaf(stream, leaf)),
     }));
-    if let (Pitch::Regression(regression), Some(schema)) = (&model.pitch, &model.schema) {
+    if let (Some(regression), Some(schema)) = (model.pitch.as_lr(), &model.schema) {
         let placed = |leaf| Ok(if leaf == 0 { "unaccented" } else { "accented" }.into());
         groups.push(TreeGroup {
             name: "placement",
@@ -60,7 +60,7 @@ fn groups<'a>(model: &'a Model<'a>, spectrum: Option<&'a Spectrum<'a>>) -> Vec<T
             groups.push(TreeGroup { name, roots: vec![classifier.root.get()], leaf: Box::new(class) });
         }
     }
-    if let Pitch::Tilt(tilt) = &model.pitch {
+    if let Some(tilt) = model.pitch.as_ttilt() {
         groups.extend(tilt_groups(tilt));
     }
     groups.retain(|group| group.roots != [NO_TREE]);
@@ -124,7 +124,7 @@ fn kind(name: &[u8]) -> usize {
 
 /// For each stream that asks anything, the share of its branches that ask each kind of question.
 pub(super) fn kinds_of_question(
-    model: &Model<'_>,
+    model: &FamilyModel<'_>,
     spectrum: Option<&Spectrum<'_>>,
 ) -> Vec<(&'static str, String)> {
     if let Some(boosted) = Boosted::of(model) {

@@ -5,8 +5,8 @@ mod table;
 mod timed;
 
 use crate::error::{Result, ensure_within, fail};
-use crate::import::text;
 use crate::limits;
+use crate::text;
 use core::ops::RangeInclusive;
 use std::path::Path;
 use std::prelude::rust_2024::*;
@@ -29,7 +29,7 @@ pub(crate) struct Track {
 }
 
 pub(crate) fn read_track(path: &Path, frame_period: f64) -> Result<Track> {
-    parse(&super::file::read(path)?, frame_period).map_err(|error| error.within(path.display()))
+    parse(&crate::file::read(path)?, frame_period).map_err(|error| error.within(path.display()))
 }
 
 fn parse(bytes: &[u8], frame_period: f64) -> Result<Track> {

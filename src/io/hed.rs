@@ -3,8 +3,8 @@
 use crate::assemble::questions::GlobQuestion;
 use crate::error::{Result, Text, ensure_within, fail};
 use crate::import::hts::trees::Tokens;
-use crate::import::text::{model_text, normalise};
 use crate::limits;
+use crate::text::{model_text, normalise};
 use std::prelude::rust_2024::*;
 
 pub(crate) enum HedQuestion {

@@ -2,10 +2,10 @@
 
 use super::{htk, syllables, textgrid};
 use crate::error::{Error, Result, ensure_within, fail};
-use crate::import::text::{decode, normalise};
 use crate::label::feature::Level;
 use crate::label::utterance::LACKS_KEYS;
 use crate::schema::outline::outline;
+use crate::text::{decode, normalise};
 use crate::{Label, limits};
 use std::path::Path;
 use std::prelude::rust_2024::*;
@@ -37,7 +37,7 @@ impl LabelFile {
     /// Reads a label file, or standard input for `-`.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        Self::parse(&super::file::read(path)?, &path.display().to_string())
+        Self::parse(&crate::file::read(path)?, &path.display().to_string())
     }
 
     /// Reads a label file's bytes. `source` names it in errors.
@@ -91,7 +91,7 @@ impl LabelFile {
     /// The entries of a master label file, each with the file name that it stands for.
     pub(crate) fn read_master(path: &Path) -> Result<Vec<(String, Result<Self>)>> {
         let source = path.display().to_string();
-        let text = normalise(&super::file::read(path)?).map_err(|error| error.within(&source))?;
+        let text = normalise(&crate::file::read(path)?).map_err(|error| error.within(&source))?;
         let entries = htk::entries(&text).map_err(|error| error.within(&source))?;
         let parse = |entry: htk::Entry<'_>| {
             let labels = Self::new(entry.labels(), format!("{source} ({})", entry.name));

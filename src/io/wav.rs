@@ -22,7 +22,7 @@ impl Audio {
     /// Reads a WAV file of integer or float samples, or standard input for `-`, and mixes its channels.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        Self::parse(&super::file::read(path)?).map_err(|error| error.within(path.display()))
+        Self::parse(&crate::file::read(path)?).map_err(|error| error.within(path.display()))
     }
 
     pub(crate) fn parse(bytes: &[u8]) -> Result<Self> {

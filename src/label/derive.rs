@@ -99,7 +99,7 @@ impl Utterance<'_> {
             self.absent(Feature { offset: 1, ..feature }, Level::Syllable, quantity)
         }));
         let places = values[from.min(0).unsigned_abs()..].iter_mut().zip(from.max(0) as usize..count);
-        let is_own = cfg!(feature = "std") && (feature.level, feature.offset) == (Level::Syllable as u8, 0);
+        let is_own = cfg!(favour_speed) && (feature.level, feature.offset) == (Level::Syllable as u8, 0);
         macro_rules! specialise {
             ($($quantity:ident $other:pat),*) => {
                 match (quantity, other) {
@@ -235,7 +235,7 @@ impl Utterance<'_> {
     }
 
     /// The first and last phone of the larger unit; a pause is in none but the utterance.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(favour_speed, inline(always))]
     fn outer(&self, level: Level, first: usize, other: Level) -> Option<(usize, usize)> {
         if other <= level || (other != Level::Utterance && self.phones()[first].is_silence()) {
             return None;

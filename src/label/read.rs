@@ -123,7 +123,7 @@ impl Reading {
         Ok((bytemuck::cast(stated), new_word))
     }
 
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(favour_speed, inline(always))]
     fn fill_plain(&mut self, phone: &mut Phone, stated: Stated, new_word: bool) {
         let Stated { flags, given_marks, starts, strength, emphasis, .. } = stated;
         self.given_marks |= given_marks;

@@ -76,7 +76,7 @@ pub(crate) struct Utterance<'m> {
 }
 
 impl<'m> Utterance<'m> {
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn carve(arena: &mut Arena<'m>, schema: &LabelSchema<'m>, labels: usize) -> Self {
         let (progress, phones) = (arena.take(1), arena.take(labels));
         let rows = arena.take(labels.saturating_mul(schema.columns));
@@ -118,7 +118,7 @@ impl<'m> Utterance<'m> {
         carried.fill(NOT_CARRIED);
     }
 
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn push(&mut self, text: &[u8], token_cache: &mut TokenCache) -> Result<()> {
         let (index, columns) = (self.phones().len(), self.schema.columns);
         self.progress[0].reading.read(
@@ -252,7 +252,13 @@ impl<'m> Utterance<'m> {
     pub fn check_keys(&self) -> Result<()> {
         let speech = (0..self.phones().len()).filter(|&phone| !self.phones[phone].is_silence());
         let absent = self.schema.required_marks & !self.given_marks();
-        let marks = [(1, "stress"), (2, "accent"), (4, "pos"), (!7, "punctuation")];
+        let marks = [
+            (Mark::Stressed.bit(), "stress"),
+            (Mark::Accented.bit(), "accent"),
+            (Mark::Content.bit(), "pos"),
+            // The marks from the comma up.
+            (!(Mark::Comma.bit() - 1), "punctuation"),
+        ];
         let marks = marks.into_iter().filter(|mark| absent & mark.0 != 0).map(|mark| mark.1.as_bytes());
         let keys = self.schema.keys.iter().enumerate().filter(|&(column, key)| {
             key.flags & REQUIRED != 0 && speech.clone().all(|phone| self.row(phone)[column] == MISSING)

@@ -17,7 +17,7 @@ impl Cache {
     }
 }
 
-/// For each phone whose name alone led the trees to their leaves: its state, and whether that is counted.
+/// For each phone whose name alone led the trees to their leaves: its state, and its GV switch.
 /// This spares a voice that has only a table of durations and voicing, as Festival's models do.
 #[derive(Default)]
 pub(crate) struct PhoneStates(
@@ -30,7 +30,9 @@ impl PhoneStates {
     #[inline(always)]
     pub fn recall(&self, phone: i16, plan: &mut Plan<'_>, label: usize) -> bool {
         let known = self.0.get(phone as usize).copied().flatten().filter(|_| label > 0);
-        known.map(|known| (plan.states[label], plan.gv_switch[label]) = known).is_some()
+        let Some(known) = known else { return false };
+        (plan.states[label], plan.gv_switch[label]) = known;
+        true
     }
 
     pub fn remember(&mut self, phone: i16, plan: &Plan<'_>, label: usize) {

@@ -17,7 +17,7 @@ const GROUP_FRAMES: usize = 320;
 
 /// Firmware has room only for the general solver.
 fn has_fast_solver(bandwidth: usize) -> bool {
-    cfg!(feature = "std") && bandwidth == 2
+    cfg!(favour_speed) && bandwidth == 2
 }
 
 /// Each window's coefficients, centred on the frame. The first gives the static value.

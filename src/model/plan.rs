@@ -51,7 +51,7 @@ pub(crate) struct Plan<'m> {
 }
 
 impl<'m> Plan<'m> {
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn carve(arena: &mut Arena<'m>, shape: Shape, labels: usize) -> Self {
         let states = labels.saturating_mul(shape.states);
         Self {

@@ -2,9 +2,10 @@
 
 use super::stream::{Role, Stream};
 use crate::error::Result;
+use crate::units::TICKS_PER_SECOND;
 use crate::voice::bytes::{F32, ensure_valid};
 use crate::voice::container::{Container, tag};
-use crate::voice::metadata::{Metadata, TICKS_PER_SECOND};
+use crate::voice::metadata::Metadata;
 
 pub(crate) struct Spectrum<'a> {
     /// The rate at which it is played, and the whole number of samples in a frame.

@@ -1,16 +1,13 @@
 //! Looks up each label's durations, voicing and Gaussians in a hidden semi-Markov model's trees.
 
-use super::Model;
 use super::gv::GlobalVariance;
 use super::plan::{Plan, State};
+use super::sections::{MAX_STREAMS, Model};
 use super::stream::Stream;
 use crate::error::Result;
 use crate::limits;
 use crate::voice::built;
 use crate::voice::bytes::F32;
-
-/// Streams that make up a contour, a separate voicing stream included.
-pub(crate) const MAX_STREAMS: usize = 4;
 
 /// A voice's part in a weighted sum of voices.
 #[derive(Clone, Copy)]
@@ -21,6 +18,8 @@ pub(crate) struct VoiceWeight {
 }
 
 impl VoiceWeight {
+    pub const ALONE: Self = Self { weight: 1.0, first: true };
+
     #[inline(always)]
     fn add(self, sum: &mut f32, value: F32) {
         *sum = if self.first { 0.0 } else { *sum } + self.weight as f32 * value.get();
@@ -30,7 +29,7 @@ impl VoiceWeight {
     fn add_all(self, sums: &mut [f32], values: &[F32]) {
         // One voice with three windows is by far the commonest case, and then this is a fixed copy.
         match (sums.first_chunk_mut::<6>(), <&[F32; 6]>::try_from(values)) {
-            (Some(sums), Ok(&values)) if cfg!(feature = "std") && self.first && self.weight == 1.0 => {
+            (Some(sums), Ok(&values)) if cfg!(favour_speed) && self.first && self.weight == 1.0 => {
                 *sums = values.map(F32::get)
             }
             _ => sums.iter_mut().zip(values).for_each(|(sum, &value)| self.add(sum, value)),
@@ -39,7 +38,7 @@ impl VoiceWeight {
 }
 
 /// A microcontroller gains nothing by walking trees together, and lacks the stack for it.
-const TOGETHER: bool = cfg!(feature = "std");
+const TOGETHER: bool = cfg!(favour_speed);
 const TREES: usize = if TOGETHER { 1 + MAX_STREAMS * limits::STATES } else { 1 };
 
 /// The roots of the duration tree and of every stream's trees, ready to walk together.
@@ -70,12 +69,12 @@ impl Forest {
         label: usize,
     ) -> Result<()> {
         // Firmware has room for only one copy, whatever the kind of question.
-        #[cfg(not(feature = "std"))]
+        #[cfg(not(favour_speed))]
         let answer: &dyn Fn(usize) -> bool = &answer;
         self.plan_states(model, answer, share, plan, label)
     }
 
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(favour_speed, inline(always))]
     fn plan_states(
         &mut self,
         model: &Model<'_>,
@@ -121,7 +120,7 @@ impl Forest {
         if share.first {
             plan.gv_switch[label * count..][..count].fill(gv_switch.into());
         }
-        if built::VARIANCE && label == 0 {
+        if built::GV && label == 0 {
             plan_variances(model, answer, share, plan.variances)?;
         }
         Ok(())

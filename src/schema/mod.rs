@@ -159,13 +159,13 @@ impl Schema {
     /// Reads a schema from a TOML file.
     pub fn read(path: impl AsRef<std::path::Path>) -> Result<Self> {
         let path = path.as_ref();
-        let bytes = crate::io::file::read(path)?;
+        let bytes = crate::file::read(path)?;
         Self::parse(&bytes).map_err(|error| error.within(path.display()))
     }
 
     /// Reads the bytes of a schema's TOML file.
     pub fn parse(bytes: &[u8]) -> Result<Self> {
-        let text = crate::import::text::model_text(bytes).and_then(crate::import::text::decode)?;
+        let text = crate::text::model_text(bytes).and_then(crate::text::decode)?;
         match toml::from_str(&text) {
             Ok(description) => Self::new(description),
             Err(error) => {

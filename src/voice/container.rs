@@ -22,14 +22,10 @@ pub(crate) mod tag {
     pub const TREES: Tag = *b"TREE";
     pub const DURATIONS: Tag = *b"DURS";
     pub const STREAM: Tag = *b"STRM";
-    pub const REGRESSION: Tag = *b"LREG";
-    pub const TILT: Tag = *b"TILT";
-    pub const BOOST: Tag = *b"BOOS";
     pub const NOTES: Tag = *b"note";
     #[cfg(feature = "files")]
     pub const SPECTRUM: Tag = *b"spec";
-    pub(super) const REQUIRED: &[Tag] =
-        &[METADATA, GLOBS, SCHEMA, QUESTIONS, TREES, DURATIONS, STREAM, REGRESSION, TILT, BOOST];
+    pub(super) const REQUIRED: &[Tag] = &[METADATA, GLOBS, SCHEMA, QUESTIONS, TREES, DURATIONS, STREAM];
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -81,7 +77,8 @@ impl<'a> Container<'a> {
         Ok(Self { bytes, header, entries })
     }
 
-    pub fn check(&self) -> Result<()> {
+    /// `family_tags` are the required sections that the families add to the shared ones.
+    pub fn check(&self, family_tags: &[Tag]) -> Result<()> {
         let checksum = self.bytes.get(CHECKED_FROM..).map(super::checksum::crc32);
         ensure_valid(
             checksum == Some(self.header.checksum.get()),
@@ -89,7 +86,8 @@ impl<'a> Container<'a> {
         )?;
         for entry in self.entries {
             ensure_valid(self.content(entry).is_some(), "a section lies outside the voice")?;
-            if !entry.tag[0].is_ascii_lowercase() && !tag::REQUIRED.contains(&entry.tag) {
+            let is_known = tag::REQUIRED.contains(&entry.tag) || family_tags.contains(&entry.tag);
+            if !entry.tag[0].is_ascii_lowercase() && !is_known {
                 let cause = "the voice needs a newer Intone: it has the unknown section";
                 return Err(Error::new(ErrorKind::NewerVoice, cause).about(crate::error::Text(&entry.tag)));
             }

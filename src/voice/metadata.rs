@@ -1,51 +1,11 @@
 //! What every voice says of itself.
 
 use super::bytes::{F32, Reader, U32, ensure_valid};
+pub use super::family::Family;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
+use crate::units::TICKS_PER_SECOND;
 use bytemuck::{Pod, Zeroable};
-
-/// Label times count in units of 100 ns.
-pub(crate) const TICKS_PER_SECOND: f64 = 1e7;
-
-/// The kind of model in a voice.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Family {
-    /// A hidden semi-Markov model, as in HTS.
-    Hmm = 1,
-    /// One mean F0 for each phone: a baseline.
-    Mean = 2,
-    /// Linear regressions for three points of each syllable, as in Festival.
-    Lr = 3,
-    /// Phrase, accent and residual layers after Fujisaki's model, each from HMM streams.
-    Fujisaki = 4,
-    /// One rise or fall, or both, over each syllable, for tonal languages.
-    Ttilt = 5,
-    /// Gradient-boosted trees: the most accurate.
-    Boost = 6,
-}
-
-impl Family {
-    /// Every family.
-    pub const ALL: &[Self] = &[Self::Mean, Self::Hmm, Self::Lr, Self::Fujisaki, Self::Ttilt, Self::Boost];
-
-    pub(crate) fn c_name(self) -> &'static core::ffi::CStr {
-        match self {
-            Self::Hmm => c"hmm",
-            Self::Mean => c"mean",
-            Self::Ttilt => c"ttilt",
-            Self::Lr => c"lr",
-            Self::Fujisaki => c"fujisaki",
-            Self::Boost => c"boost",
-        }
-    }
-
-    /// The name that the command line uses.
-    pub fn name(self) -> &'static str {
-        self.c_name().to_str().unwrap_or_default()
-    }
-}
 
 /// The level and spread of a speaker's F0.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -116,6 +76,11 @@ impl Metadata {
             mean: (self.speaker.mean as f32).into(),
             deviation: (self.speaker.deviation as f32).into(),
         });
+    }
+
+    /// The frame period in seconds.
+    pub fn frame_period(&self) -> f64 {
+        self.frame_ticks() / TICKS_PER_SECOND
     }
 
     /// The frame period in units of 100 ns.

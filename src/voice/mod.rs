@@ -4,6 +4,7 @@ pub(crate) mod built;
 pub(crate) mod bytes;
 mod checksum;
 pub(crate) mod container;
+mod family;
 pub(crate) mod metadata;
 #[cfg(feature = "std")]
 pub(crate) mod mapping;

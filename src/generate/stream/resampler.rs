@@ -1,13 +1,14 @@
 //! Turns blocks of a voice's own frames into the host's frame period and form, as a whole contour would be.
 
 use crate::generate::contour::{Form, to_hz};
-use crate::generate::render::{UNVOICED_LOG_F0, sample};
-use crate::generate::settings::Settings;
+use crate::generate::resample::sample;
+use crate::model::settings::Settings;
+use crate::units::UNVOICED_LOG_F0;
 use crate::vector::Cpu;
 use crate::voice::metadata::Metadata;
 use core::ops::Range;
 
-pub(super) struct Resampler {
+pub(crate) struct Resampler {
     form: Form,
     cpu: Cpu,
     /// Own frames per output frame.

@@ -7,9 +7,10 @@
 use super::online_gv::OnlineGv;
 use crate::arena::Arena;
 use crate::error::{Error, ErrorKind, Result, Text, ensure, write_cut};
+use crate::family::FamilyModel;
 use crate::generate::durations::Candidate;
-use crate::generate::render::{self, Renderer, UNVOICED_LOG_F0};
-use crate::generate::settings::{Settings, Timing};
+use crate::generate::planner::Planner;
+use crate::generate::render::Renderer;
 use crate::generate::timing::{self, DurationAligner};
 use crate::label::feature::UNKNOWN;
 use crate::label::token_cache::TokenCache;
@@ -17,16 +18,16 @@ use crate::label::utterance::Utterance;
 use crate::label::{Labels, Times, syntax};
 use crate::limits;
 use crate::model::cache::PhoneStates;
+use crate::model::drawing::Workspace;
+use crate::model::generation::Solver;
 use crate::model::plan::Plan;
-use crate::model::planner::Planner;
+use crate::model::settings::{Settings, Timing};
 use crate::model::states::VoiceWeight;
-use crate::model::{Model, Pitch};
-use crate::voice::metadata::TICKS_PER_SECOND;
+use crate::units::{MAX_LOG_F0, UNVOICED_LOG_F0};
 use core::ops::Range;
 
 /// A key that the voice needs must be on one of this many labels.
 const LATEST_KEY: usize = 1000;
-const ALONE: VoiceWeight = VoiceWeight { weight: 1.0, first: true };
 
 /// What a window keeps on each side of the part that it decides.
 fn margin(size: usize) -> usize {
@@ -34,13 +35,13 @@ fn margin(size: usize) -> usize {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Size {
+pub(crate) struct Size {
     labels: usize,
     frames: usize,
 }
 
 /// What outlasts a call, apart from the utterance, which follows it.
-pub(super) struct Retained<'m> {
+pub(crate) struct Retained<'m> {
     plan: Plan<'m>,
     /// The labels' own times.
     given: &'m mut [Times],
@@ -64,12 +65,12 @@ impl Size {
         ensure(fits, ErrorKind::InvalidArgument, cause).map(|()| Self { labels, frames })
     }
 
-    pub fn words(self, model: &Model<'_>) -> usize {
+    pub fn words(self, model: &FamilyModel<'_>) -> usize {
         Arena::measure(|arena| _ = self.planning(arena, model))
             .max(Arena::measure(|arena| _ = self.rendering(arena, model)))
     }
 
-    pub fn carve<'m>(self, arena: &mut Arena<'m>, model: &Model<'_>) -> Retained<'m> {
+    pub fn carve<'m>(self, arena: &mut Arena<'m>, model: &FamilyModel<'_>) -> Retained<'m> {
         Retained {
             plan: Plan::carve(arena, model.shape(), self.labels),
             given: arena.take(self.labels),
@@ -77,8 +78,8 @@ impl Size {
         }
     }
 
-    fn planning<'a: 'm, 'm>(self, arena: &mut Arena<'m>, model: &'a Model<'a>) -> Planning<'a, 'm> {
-        let rewritten = model.schema.as_ref().filter(|_| matches!(model.pitch, Pitch::Regression(_)));
+    fn planning<'a: 'm, 'm>(self, arena: &mut Arena<'m>, model: &'a FamilyModel<'a>) -> Planning<'a, 'm> {
+        let rewritten = model.schema.as_ref().filter(|_| model.needs().rewrites_labels);
         Planning {
             retained: self.carve(arena, model),
             planner: Planner::carve(arena, model, self.labels),
@@ -87,15 +88,21 @@ impl Size {
         }
     }
 
-    fn rendering<'m>(self, arena: &mut Arena<'m>, model: &'m Model<'_>) -> (Retained<'m>, Renderer<'m>) {
+    fn rendering<'m>(
+        self,
+        arena: &mut Arena<'m>,
+        model: &'m FamilyModel<'_>,
+    ) -> (Retained<'m>, Workspace<'m>) {
         let retained = self.carve(arena, model);
         _ = model.schema.as_ref().map(|schema| Utterance::carve(arena, schema, self.labels));
         let segments = (self.labels * model.metadata.states).min(self.frames + 1);
-        (retained, Renderer::carve(arena, model, segments, if model.is_solved() { self.frames } else { 0 }))
+        let solver = model.needs().solver;
+        let solved = if solver == Solver::None { 0 } else { self.frames };
+        (retained, Workspace::carve(arena, model, solver, segments, solved))
     }
 }
 
-pub(super) struct Window {
+pub(crate) struct Window {
     pub size: Size,
     settings: Settings,
     online_gv: OnlineGv,
@@ -120,15 +127,12 @@ pub(super) struct Window {
 }
 
 impl Window {
-    pub fn new(model: &Model<'_>, settings: Settings, size: Size, memory: &mut [u64]) -> Self {
+    pub fn new(model: &FamilyModel<'_>, settings: Settings, size: Size, memory: &mut [u64]) -> Self {
         size.planning(&mut Arena::new(memory), model).planner.utterance.iter_mut().for_each(Utterance::clear);
         Self {
             size,
             settings,
-            online_gv: OnlineGv::new(
-                libm::log(model.metadata.speaker.mean),
-                model.metadata.frame_ticks() / TICKS_PER_SECOND,
-            ),
+            online_gv: OnlineGv::new(libm::log(model.metadata.speaker.mean), model.metadata.frame_period()),
             ended: false,
             dropped: 0,
             origin: 0,
@@ -148,7 +152,7 @@ impl Window {
     /// Errors count labels from the window's start.
     pub fn push(
         &mut self,
-        model: &Model<'_>,
+        model: &FamilyModel<'_>,
         memory: &mut [u64],
         labels: &dyn Labels,
         token_cache: &mut TokenCache,
@@ -179,14 +183,25 @@ impl Window {
             }
         }
         if planner.scans(self.plain) {
-            planner.scan(labels, first..first + taken, self.plain, (ALONE, self.settings.cpu), &mut plan)?;
+            planner.scan(
+                labels,
+                first..first + taken,
+                self.plain,
+                VoiceWeight::ALONE,
+                self.settings.cpu,
+                &mut plan,
+            )?;
         }
         self.count += taken;
         Ok(taken)
     }
 
     /// Renders more frames, and returns their place in the buffer; or `None` if that takes more labels.
-    pub fn next_block(&mut self, model: &Model<'_>, memory: &mut [u64]) -> Result<Option<Range<usize>>> {
+    pub fn next_block(
+        &mut self,
+        model: &FamilyModel<'_>,
+        memory: &mut [u64],
+    ) -> Result<Option<Range<usize>>> {
         let capacity = self.size.labels;
         loop {
             let (full, decided) = (self.count == capacity, capacity - margin(capacity));
@@ -222,7 +237,7 @@ impl Window {
         }
     }
 
-    fn check(&mut self, model: &Model<'_>, memory: &mut [u64]) -> Result<()> {
+    fn check(&mut self, model: &FamilyModel<'_>, memory: &mut [u64]) -> Result<()> {
         let mut planner = self.size.planning(&mut Arena::new(memory), model).planner;
         let Some(utterance) = planner.reader(self.plain) else {
             self.keys_checked = true;
@@ -239,7 +254,7 @@ impl Window {
     }
 
     /// The end of the labels whose durations and features are known for good.
-    fn certain_labels(&self, model: &Model<'_>, memory: &mut [u64]) -> usize {
+    fn certain_labels(&self, model: &FamilyModel<'_>, memory: &mut [u64]) -> usize {
         let Planning { retained: Retained { given, .. }, planner, .. } =
             self.size.planning(&mut Arena::new(memory), model);
         let (Settings { timing, speed, .. }, waiting) = (self.settings, &given[self.planned..self.count]);
@@ -258,13 +273,25 @@ impl Window {
     }
 
     /// Plans labels up to `drafted`, of which those before `planned` are final.
-    fn plan(&mut self, model: &Model<'_>, memory: &mut [u64], planned: usize, drafted: usize) -> Result<()> {
+    fn plan(
+        &mut self,
+        model: &FamilyModel<'_>,
+        memory: &mut [u64],
+        planned: usize,
+        drafted: usize,
+    ) -> Result<()> {
         let Planning { retained: Retained { mut plan, given, .. }, mut planner, heap, mut original } =
             self.size.planning(&mut Arena::new(memory), model);
         let (first, settings, mut plan) = (self.planned, &self.settings, plan.first(drafted));
         if !planner.scans(self.plain) {
             planner.utterance.iter_mut().for_each(Utterance::link);
-            planner.look_up(first..drafted, &mut PhoneStates::default(), (ALONE, settings.cpu), &mut plan)?;
+            planner.look_up(
+                first..drafted,
+                &mut PhoneStates::default(),
+                VoiceWeight::ALONE,
+                settings.cpu,
+                &mut plan,
+            )?;
         }
         let given = &given[..drafted];
         if settings.needs_durations(&given[first..]) {
@@ -279,7 +306,7 @@ impl Window {
             origin: self.origin as f64,
         };
         aligner.lay_out(plan.states, None)?;
-        if model.plans_after_timing() {
+        if model.needs().after_timing {
             plan.times.copy_from_slice(given);
             let speed = (settings.timing == Timing::Labels).then_some(settings.speed);
             timing::settle(plan.times, plan.states, &model.metadata, speed, aligner.origin);
@@ -302,8 +329,13 @@ impl Window {
     }
 
     /// Renders the frames that are certain or that fill the buffer; with a `goal`, all before that.
-    fn render(&mut self, model: &Model<'_>, memory: &mut [u64], goal: Option<u32>) -> Option<Range<usize>> {
-        let (Retained { mut plan, frames, .. }, mut renderer) =
+    fn render(
+        &mut self,
+        model: &FamilyModel<'_>,
+        memory: &mut [u64],
+        goal: Option<u32>,
+    ) -> Option<Range<usize>> {
+        let (Retained { mut plan, frames, .. }, mut work) =
             self.size.rendering(&mut Arena::new(memory), model);
         let (from, ready, plan) =
             (self.first_needed(), end_frame(&plan, self.planned), plan.first(self.drafted));
@@ -313,25 +345,25 @@ impl Window {
         }
         let fills = (to - from) as usize == self.size.frames;
         let is_last = !fills && self.ended && self.planned == self.count && self.count < self.size.labels;
-        let certain =
-            if is_last { to } else { renderer.independent_until(model, &plan, &self.settings, from..to) };
+        let mut renderer = Renderer { model, plan: &plan, settings: &self.settings, work: &mut work };
+        let certain = if is_last { to } else { renderer.independent_until(from..to) };
         let (to, cut) = match goal {
             Some(goal) if goal > self.done => (to, goal.min(to)),
             _ if certain > self.done => (certain, certain),
             _ if fills => (to, to - margin(self.size.frames) as u32),
             _ => return None,
         };
-        let variance = render::wanted_variance(model, &plan, &self.settings);
+        let variance = renderer.gv_target();
         let mut settings = self.settings;
         if variance.is_some() {
             (settings.speaker, settings.semitones) = (None, 0.0);
         }
-        renderer.render(model, &plan, &settings, from, &mut frames[..(to - from) as usize]);
+        Renderer { settings: &settings, ..renderer }.render(from, &mut frames[..(to - from) as usize]);
         let block = (self.done - from) as usize..(cut - from) as usize;
         if let Some(variance) = variance {
             for frame in frames[block.clone()].iter_mut().filter(|frame| **frame != UNVOICED_LOG_F0) {
                 let restored = self.online_gv.restore(*frame, variance, self.settings.gv_weight);
-                let restored = if restored.abs() <= render::EXTREME { restored } else { *frame };
+                let restored = if restored.abs() <= MAX_LOG_F0 { restored } else { *frame };
                 *frame = self.settings.transpose_log(model.metadata.speaker, restored);
             }
         }
@@ -340,7 +372,7 @@ impl Window {
     }
 
     /// How many labels neither the solver nor later labels' features need.
-    fn spent_labels(&self, model: &Model<'_>, memory: &mut [u64]) -> usize {
+    fn spent_labels(&self, model: &FamilyModel<'_>, memory: &mut [u64]) -> usize {
         let Planning { retained: Retained { plan, .. }, planner, .. } =
             self.size.planning(&mut Arena::new(memory), model);
         let history = if planner.scans(self.plain) { 1 } else { margin(self.size.labels) };
@@ -348,7 +380,7 @@ impl Window {
         (1..=self.planned.saturating_sub(history)).take_while(spent).count()
     }
 
-    fn drop_labels(&mut self, model: &Model<'_>, memory: &mut [u64], labels: usize) {
+    fn drop_labels(&mut self, model: &FamilyModel<'_>, memory: &mut [u64], labels: usize) {
         let Planning { retained: Retained { mut plan, given, .. }, mut planner, .. } =
             self.size.planning(&mut Arena::new(memory), model);
         given.copy_within(labels..self.count, 0);
@@ -364,7 +396,7 @@ impl Window {
     }
 
     /// The length of a finished stream in the host's frames. A time that the host gave is rounded only once.
-    pub fn output_frames(&self, model: &Model<'_>, memory: &mut [u64]) -> u64 {
+    pub fn output_frames(&self, model: &FamilyModel<'_>, memory: &mut [u64]) -> u64 {
         let (given, own_ticks) =
             (self.size.carve(&mut Arena::new(memory), model).given, model.metadata.frame_ticks());
         let ticks = self.settings.frame_ticks.unwrap_or(own_ticks);

@@ -4,8 +4,6 @@ mod features;
 mod scheme;
 mod segments;
 
-use super::text::{model_text, normalise};
-use crate::Voice;
 use crate::assemble::features::{FeatureQuestion, Test};
 use crate::assemble::lr::{Effect, OwnedClassifier, OwnedLr, Weights};
 use crate::assemble::tree::{Node, Tree};
@@ -17,6 +15,7 @@ use crate::schema::builtin::BUILT_IN;
 use crate::schema::inventory::{Inventory, KeyInfo};
 use crate::schema::names::{Named, PHONE};
 use crate::schema::phones::PhoneSet;
+use crate::text::{model_text, normalise};
 use crate::voice::metadata::{Family, Metadata, Speaker};
 use features::{Reading, translate};
 use scheme::Datum;
@@ -33,22 +32,11 @@ pub(crate) fn is_scheme(bytes: &[u8]) -> bool {
     text.is_ok_and(|text| matches!(text.trim_ascii_start().first(), Some(b';' | b'(')))
 }
 
-impl Voice<'static> {
-    /// Imports a Festival linear-regression model from Scheme sources, each a name and its bytes.
-    ///
-    /// They define lists whose names end in `lr_start`, `lr_mid` and `lr_end`, and may define trees
-    /// whose names end in `accent_cart_tree` and `tone_cart_tree`. `speaker` is `int_lr_params`'
-    /// `model_f0_mean` and `model_f0_std`; the default is f2b's, 170 and 34 Hz.
-    pub fn from_festival(sources: &[(&str, &[u8])], speaker: Option<Speaker>) -> Result<Self> {
-        Self::from_vec(convert(sources, speaker)?)
-    }
-}
-
 fn within(source: &str) -> impl Fn(Error) -> Error {
     move |error| if source.is_empty() { error } else { error.within(source) }
 }
 
-pub(super) fn convert(sources: &[(&str, &[u8])], speaker: Option<Speaker>) -> Result<Vec<u8>> {
+pub(crate) fn convert(sources: &[(&str, &[u8])], speaker: Option<Speaker>) -> Result<Vec<u8>> {
     let decode = |(name, bytes): &(&str, &[u8])| {
         model_text(bytes).and_then(normalise).map(|text| Text(&text).to_string()).map_err(within(name))
     };

@@ -4,7 +4,6 @@ pub(crate) mod header;
 mod schema;
 pub(crate) mod trees;
 
-use super::text::model_text;
 use crate::assemble::hmm::{Clusters, OwnedHmm, OwnedStream};
 use crate::assemble::questions::GlobQuestion;
 use crate::assemble::tree::{Node, Tree};
@@ -12,6 +11,7 @@ use crate::assemble::voice::{OwnedQuestions, Parts};
 use crate::error::{Result, Text, fail};
 use crate::limits;
 use crate::model::stream::Role;
+use crate::text::model_text;
 use crate::voice::metadata::{Family, Metadata, Speaker};
 use header::Header;
 use std::prelude::rust_2024::*;

@@ -3,8 +3,8 @@
 
 use super::ensemble::{BINS, Example};
 use crate::assemble::boost::OwnedChannel;
+use crate::family::boost::{OUTPUTS, PARTS};
 use crate::label::feature::MISSING;
-use crate::model::boost::{OUTPUTS, PARTS};
 use crate::schema::names::PHONE;
 use crate::schema::phones::PhoneSet;
 use crate::train::data::Dataset;

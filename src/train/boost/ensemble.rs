@@ -3,7 +3,7 @@
 
 use crate::analysis::random::Random;
 use crate::assemble::boost::OwnedEnsemble;
-use crate::model::boost::{OUTPUTS, Split};
+use crate::family::boost::{OUTPUTS, Split};
 use crate::vector::Cpu;
 use core::array::from_fn;
 use core::ops::Range;

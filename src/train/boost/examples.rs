@@ -1,7 +1,7 @@
 //! What the ensembles learn of each phone. Frames are shared among parts exactly as in generation.
 
 use super::ensemble::Example;
-use crate::model::boost::{OUTPUTS, PARTS, place};
+use crate::family::boost::{OUTPUTS, PARTS, place};
 use crate::train::data::{Dataset, Item};
 use crate::train::hsmm::observed::is_plausible_step;
 

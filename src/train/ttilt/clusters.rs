@@ -1,8 +1,8 @@
 //! k-means on z-scored T-Tilt parameters.
 
 use crate::analysis::cluster::{k_means, means};
-use crate::model::ttilt::BOUNDS;
-use crate::model::ttilt::curve::{Curve, TiltShape};
+use crate::family::ttilt::BOUNDS;
+use crate::family::ttilt::curve::{Curve, TiltShape};
 use crate::train::data::moments;
 use std::prelude::rust_2024::*;
 

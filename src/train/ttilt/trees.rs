@@ -2,8 +2,8 @@
 
 use super::clusters::{cluster, mean_curve, parameters};
 use crate::assemble::tree::Tree;
-use crate::model::ttilt::OUTLINE;
-use crate::model::ttilt::curve::Curve;
+use crate::family::ttilt::OUTLINE;
+use crate::family::ttilt::curve::Curve;
 use crate::train::questions::QuestionSet;
 use crate::train::tree::{Learner, add};
 use crate::train::{Options, cart};

@@ -1,40 +1,41 @@
 //! Reads labels in whatever way a voice's questions need, and plans each one.
 
-use super::boost::Columns;
-use super::cache::{Cache, PhoneStates};
-use super::plan::Plan;
-use super::states::{Forest, VoiceWeight};
-use super::{Model, Pitch, Questions, fujisaki};
 use crate::arena::Arena;
 use crate::error::{Error, ErrorKind, Result};
+use crate::family::FamilyModel;
 use crate::label::glob::Scanner;
 use crate::label::schema::PHONE_KEY;
 use crate::label::spell::SPELLED_BYTES;
 use crate::label::utterance::Utterance;
 use crate::label::{Labels, syntax};
+use crate::model::Questions;
+use crate::model::cache::{Cache, PhoneStates};
+use crate::model::generation::Planning;
+use crate::model::plan::Plan;
+use crate::model::states::{Forest, VoiceWeight};
 use crate::vector::Cpu;
 use core::cell::Cell;
 use core::ops::Range;
 
 pub(crate) struct Planner<'a, 'm> {
-    model: &'a Model<'a>,
+    model: &'a FamilyModel<'a>,
     pub utterance: Option<Utterance<'m>>,
     /// The features of the label in hand.
     values: &'m mut [i16],
-    columns: Columns<'m>,
+    scratch: &'m mut [u8],
     scanner: &'m mut [Scanner],
     spelled: &'m mut [u8],
 }
 
 impl<'a: 'm, 'm> Planner<'a, 'm> {
-    #[cfg_attr(feature = "std", inline(always))]
-    pub fn carve(arena: &mut Arena<'m>, model: &'a Model<'a>, labels: usize) -> Self {
+    #[cfg_attr(favour_speed, inline(always))]
+    pub fn carve(arena: &mut Arena<'m>, model: &'a FamilyModel<'a>, labels: usize) -> Self {
         let globs = usize::from(matches!(model.questions, Questions::Globs(_)));
         Self {
             model,
             utterance: model.schema.as_ref().map(|schema| Utterance::carve(arena, schema, labels)),
             values: arena.take(model.schema.map_or(0, |schema| schema.features.len())),
-            columns: Columns::carve(arena, model.boost()),
+            scratch: arena.take(model.pitch.scratch_bytes()),
             scanner: arena.take(globs),
             spelled: arena.take(globs * SPELLED_BYTES),
         }
@@ -54,7 +55,7 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
     /// Whether no later label can change the plan of one that has been read.
     pub fn is_certain(&self, plain: bool, label: usize) -> bool {
         let asks_features =
-            matches!(self.model.questions, Questions::Features(_)) && !self.model.plans_after_timing();
+            matches!(self.model.questions, Questions::Features(_)) && !self.model.needs().after_timing;
         self.scans(plain)
             || (asks_features && self.utterance.as_ref().is_some_and(|utterance| utterance.is_certain(label)))
     }
@@ -64,7 +65,8 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         &mut self,
         labels: &dyn Labels,
         cache: &mut Cache,
-        (share, cpu): (VoiceWeight, Cpu),
+        share: VoiceWeight,
+        cpu: Cpu,
         plan: &mut Plan<'_>,
     ) -> Result<()> {
         let plain = labels.count() > 0 && syntax::is_plain(labels.get(0)?.text);
@@ -82,9 +84,9 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
             }
         }
         if self.scans(plain) {
-            self.scan(labels, 0..labels.count(), plain, (share, cpu), plan)
+            self.scan(labels, 0..labels.count(), plain, share, cpu, plan)
         } else {
-            self.look_up(0..labels.count(), &mut cache.states, (share, cpu), plan)
+            self.look_up(0..labels.count(), &mut cache.states, share, cpu, plan)
         }
     }
 
@@ -95,7 +97,8 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         labels: &dyn Labels,
         places: Range<usize>,
         plain: bool,
-        (share, cpu): (VoiceWeight, Cpu),
+        share: VoiceWeight,
+        cpu: Cpu,
         plan: &mut Plan<'_>,
     ) -> Result<()> {
         let (model, mut forest, mut previous) = (self.model, Forest::new(self.model), &[][..]);
@@ -128,7 +131,8 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         &mut self,
         labels: Range<usize>,
         known: &mut PhoneStates,
-        (share, cpu): (VoiceWeight, Cpu),
+        share: VoiceWeight,
+        cpu: Cpu,
         plan: &mut Plan<'_>,
     ) -> Result<()> {
         let (model, mut forest) = (self.model, Forest::new(self.model));
@@ -143,9 +147,7 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
                 forest.plan_label(model, |question| scanner.answer(question), share, plan, label)
             }),
             // These trees ask little, and most of the features are the pitch model's.
-            Questions::Features(questions)
-                if matches!(model.pitch, Pitch::Regression(_) | Pitch::Boost(_)) =>
-            {
+            Questions::Features(questions) if model.needs().lazy_features => {
                 labels.into_iter().try_for_each(|label| {
                     let phone = utterance.key(PHONE_KEY, label);
                     if known.recall(phone, plan, label) {
@@ -182,46 +184,36 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         }
     }
 
+    fn planning<'p>(&'p mut self, from: usize, cpu: Cpu, plan: &'p mut Plan<'_>) -> Option<Planning<'p, 'm>> {
+        Some(Planning {
+            model: self.model,
+            utterance: self.utterance.as_mut()?,
+            values: self.values,
+            scratch: self.scratch,
+            plan: plan.first(plan.times.len()),
+            from,
+            open: false,
+            cpu,
+        })
+    }
+
     /// Predicts the durations of the labels from `from` on, for a family in which that is costly enough to skip.
     pub fn plan_durations(&mut self, from: usize, cpu: Cpu, plan: &mut Plan<'_>) {
-        if let (Some(boost), Some(utterance)) = (self.model.boost(), &self.utterance) {
-            cpu.run(
-                #[inline(always)]
-                || boost.plan_durations(utterance, from, (self.values, &mut self.columns), plan),
-            );
+        let model = self.model;
+        if let Some(mut planning) = self.planning(from, cpu, plan) {
+            model.pitch.plan_durations(&mut planning);
         }
     }
 
     /// Plans the pitch of the labels from `from` on, for a family that does so once they have their frames.
     /// With `open`, the last phrase may go on past the labels.
     pub fn plan_pitch(&mut self, from: usize, open: bool, cpu: Cpu, plan: &mut Plan<'_>) {
-        let Some(utterance) = &mut self.utterance else { return };
-        if let Pitch::Layers(_) = self.model.pitch {
-            return fujisaki::sites::find(utterance, from, bytemuck::cast_slice_mut(plan.points));
+        let model = self.model;
+        let Some(planning) = self.planning(from, cpu, plan) else { return };
+        let labels = planning.plan.states.chunks(planning.plan.shape.states);
+        for (label, states) in labels.take(planning.utterance.phones().len()).enumerate() {
+            planning.utterance.set_frames(label, states[0].start..states[states.len() - 1].end());
         }
-        let Questions::Features(questions) = &self.model.questions else { return };
-        for (label, states) in
-            plan.states.chunks(plan.shape.states).take(utterance.phones().len()).enumerate()
-        {
-            utterance.set_frames(label, states[0].start..states[states.len() - 1].end());
-        }
-        match &self.model.pitch {
-            Pitch::Streams | Pitch::Layers(_) => {}
-            Pitch::Tilt(tilt) => {
-                let resting = self.model.metadata.speaker.mean as f32;
-                tilt.plan((&self.model.trees, questions), (utterance, self.values), (from, resting), plan);
-            }
-            Pitch::Boost(boost) => cpu.run(
-                #[inline(always)]
-                || boost.plan_pitch(utterance, (from, open), (self.values, &mut self.columns), plan),
-            ),
-            Pitch::Regression(regression) => {
-                regression.classify(&self.model.trees, questions, utterance);
-                cpu.run(
-                    #[inline(always)]
-                    || regression.plan(utterance, from, plan),
-                );
-            }
-        }
+        model.pitch.plan_pitch(&mut Planning { open, ..planning });
     }
 }

@@ -1,6 +1,6 @@
 //! Where the labels expect commands. Fitting starts from these, so that every command has a linguistic owner.
 
-use super::CommandKind;
+use super::command::CommandKind;
 use super::fit::Candidate;
 use crate::label::feature::{Level, Mark};
 use crate::label::schema::Signal;

@@ -1,8 +1,8 @@
 //! Reading whole files, and replacing them safely.
 
 use crate::error::{Error, Result, ensure_within};
-use crate::import::text::normalise;
 use crate::limits;
+use crate::text::normalise;
 use std::io::{Read, Write};
 use std::prelude::rust_2024::*;
 use std::{fs, path::Path};

@@ -4,7 +4,7 @@
 //! the labels set. The weights w = 1 / (1 + (r / s)²) make wrongly tracked frames count for little.
 //! Gauss-Newton steps move all parameters together, and a grid search frees accents from poor minima.
 
-use super::{Command, CommandKind, PHRASE_REACH};
+use super::command::{Command, CommandKind, PHRASE_REACH};
 use crate::arena::Arena;
 use bytemuck::{Pod, Zeroable};
 

@@ -1,87 +1,14 @@
-//! A generator's settings.
+//! A generator's setters: its settings, edits and pins.
 
-use super::Generator;
-use super::render::SEMITONE;
+use super::edit::{Edit, EditRequest};
+use super::generator::Generator;
 use crate::error::{ErrorKind, Result, ensure};
-use crate::label::Times;
-use crate::model::stream::{Stream, USES_GV};
-use crate::vector::Cpu;
-use crate::voice::metadata::{Speaker, TICKS_PER_SECOND};
-use core::ops::RangeInclusive;
+use crate::model::settings::Timing;
+use crate::units::TICKS_PER_SECOND;
+use crate::voice::metadata::Speaker;
+use core::ops::{Bound, RangeBounds, RangeInclusive};
 
-/// Where the durations come from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Timing {
-    /// The labels' times, each rounded to a frame. Labels without times take the voice's durations.
-    #[default]
-    Labels,
-    /// The voice's durations, whatever times the labels have. This is hts_engine's default.
-    Model,
-    /// hts_engine's `-vp`: every state gets a frame, so a short label overruns and a later one pays.
-    HtsAlign,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Settings {
-    pub timing: Timing,
-    pub speed: f64,
-    pub semitones: f64,
-    pub voicing_threshold: f64,
-    /// `None` leaves it to the voice.
-    pub global_variance: Option<bool>,
-    pub gv_weight: f64,
-    pub liveliness: f64,
-    /// The output's frame period in units of 100 ns; `None` is the voice's own.
-    pub frame_ticks: Option<f64>,
-    /// The level and spread to map the voice's own to.
-    pub speaker: Option<Speaker>,
-    /// Whether a Fujisaki voice adds its residual layer.
-    pub residual: bool,
-    pub cpu: Cpu,
-}
-
-impl Settings {
-    /// An F0 of the voice's speaker as the chosen speaker's, shifted.
-    pub fn transpose(&self, own: Speaker, hz: f64) -> f64 {
-        let ratio = if self.semitones == 0.0 { 1.0 } else { libm::exp(self.semitones * SEMITONE) };
-        let hz = self.speaker.map_or(hz, |to| (hz - own.mean) / own.deviation * to.deviation + to.mean);
-        (hz * ratio).max(1.0)
-    }
-
-    pub fn transpose_log(&self, own: Speaker, log_f0: f32) -> f32 {
-        libm::log(self.transpose(own, libm::exp(log_f0.into()))) as f32
-    }
-
-    /// Whether labels with these times take any of the voice's durations.
-    pub fn needs_durations(&self, times: &[Times]) -> bool {
-        self.timing == Timing::Model || times.iter().any(|times| times.end < 0)
-    }
-
-    pub fn uses_gv(&self, stream: &Stream<'_>) -> bool {
-        self.global_variance.unwrap_or(stream.flags & USES_GV != 0) && stream.gv_leaves.count() > 0
-    }
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            timing: Timing::default(),
-            speed: 1.0,
-            semitones: 0.0,
-            voicing_threshold: 0.5,
-            global_variance: None,
-            gv_weight: 1.0,
-            liveliness: 0.0,
-            frame_ticks: None,
-            speaker: None,
-            residual: true,
-            cpu: Cpu::detect(),
-        }
-    }
-}
-
-pub(crate) fn within(value: f64, range: RangeInclusive<f64>, cause: &'static str) -> Result<f64> {
+fn within(value: f64, range: RangeInclusive<f64>, cause: &'static str) -> Result<f64> {
     ensure(range.contains(&value), ErrorKind::InvalidArgument, cause).map(|()| value)
 }
 
@@ -106,6 +33,7 @@ impl Generator<'_> {
     }
 
     /// Sets the voiced weight, from 0 to 1, above which a state is voiced. The default is 0.5.
+    #[doc(alias("MSD", "uv"))]
     pub fn set_voicing_threshold(&mut self, threshold: f64) -> Result<()> {
         self.settings.voicing_threshold =
             within(threshold, 0.0..=1.0, "the voicing threshold must be from 0 to 1")?;
@@ -113,6 +41,7 @@ impl Generator<'_> {
     }
 
     /// Turns global variance on or off. It has no effect on a voice that has none.
+    #[doc(alias = "global_variance")]
     pub fn set_gv(&mut self, enabled: bool) {
         self.settings.global_variance = Some(enabled);
     }
@@ -149,5 +78,47 @@ impl Generator<'_> {
         let whole = libm::round(ticks);
         self.settings.frame_ticks = Some(if (ticks - whole).abs() < 1e-2 { whole } else { ticks });
         Ok(())
+    }
+}
+
+/// Edits and pins apply to every later contour, until they are cleared.
+impl Generator<'_> {
+    /// Edits the contour over some labels, counted from 0; `..` is the whole utterance. Spans may nest,
+    /// and the outer one applies first.
+    pub fn add_edit(&mut self, labels: impl RangeBounds<usize>, edit: Edit) -> Result<()> {
+        match edit {
+            Edit::Semitones(value) => {
+                within(value, -120.0..=120.0, "a shift must be from -120 to 120 semitones")
+            }
+            Edit::Hz(value) => within(value, -2000.0..=2000.0, "a shift must be from -2000 to 2000 Hz"),
+            Edit::Mean(value) => within(value, 20.0..=2000.0, "a mean must be from 20 to 2000 Hz"),
+            Edit::Range(value) => within(value, 0.0..=10.0, "a range's scale must be from 0 to 10"),
+            Edit::Emphasis(value) => within(value, -2.0..=4.0, "an emphasis must be from -2 to 4"),
+            Edit::Ending(value) => within(value, -24.0..=24.0, "an ending must be from -24 to 24 semitones"),
+        }?;
+        let start = match labels.start_bound() {
+            Bound::Included(&start) => start,
+            Bound::Excluded(&before) => before.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        let end = match labels.end_bound() {
+            Bound::Included(&last) => last.saturating_add(1),
+            Bound::Excluded(&end) => end,
+            Bound::Unbounded => usize::MAX,
+        };
+        ensure(start < end, ErrorKind::InvalidArgument, "an edit's span has no labels")?;
+        self.requests.insert(EditRequest::Span { start, end, edit })
+    }
+
+    /// Makes the contour pass through `hz`, from 20 to 2000, at `time` seconds. Pins apply after edits.
+    pub fn add_pin(&mut self, time: f64, hz: f64) -> Result<()> {
+        within(time, 0.0..=1e9, "a pin's time must be a number of seconds from 0 up")?;
+        within(hz, 20.0..=2000.0, "a pin's F0 must be from 20 to 2000 Hz")?;
+        self.requests.insert(EditRequest::Pin { time, hz })
+    }
+
+    /// Removes every edit and pin.
+    pub fn clear_edits(&mut self) {
+        self.requests.clear();
     }
 }

@@ -3,20 +3,22 @@
 
 pub(crate) mod curve;
 
-use super::plan::{Plan, State};
-use super::tree::Trees;
 use crate::error::Result;
 use crate::label::feature::Level;
-use crate::label::question::FeatureQuestions;
-use crate::label::utterance::Utterance;
-use crate::voice::built;
-use crate::voice::bytes::{F32, Reader, U32, check_finite, ensure_valid};
+use crate::model::Model;
+use crate::model::drawing::Drawing;
+use crate::model::generation::{Generation, Needs, Planning, Solver};
+use crate::model::plan::{Plan, State};
+use crate::model::tree::Trees;
+use crate::voice::bytes::{F32, U32, check_finite, ensure_valid};
+use crate::voice::container::{Container, Tag};
 use bytemuck::{Pod, Zeroable};
 use core::ops::Range;
 use curve::{Curve, Sample, TiltShape, hill};
 
+pub(crate) const TAG: Tag = *b"TILT";
 /// The numbers that a label keeps in the plan.
-pub(crate) const POINTS: usize = size_of::<Placed>() / size_of::<f32>();
+const POINTS: usize = size_of::<Placed>() / size_of::<f32>();
 /// A leaf's outline is ln F0 at the centres of this many equal parts of the syllable.
 pub(crate) const OUTLINE: usize = 12;
 /// The turning points tried for a weighted outline are multiples of one over this.
@@ -73,26 +75,29 @@ pub(crate) struct Tilt<'a> {
     /// The leaves of the groups' trees are either outlines, to be weighted, or curves.
     pub outlines: &'a [[F32; OUTLINE]],
     pub curves: &'a [Stored],
-    _built: built::Ttilt,
 }
 
-impl<'a> Tilt<'a> {
-    pub fn read(mut reader: Reader<'a>) -> Result<Self> {
-        let _built = built::Ttilt::proof()?;
+impl<'a> Generation<'a> for Tilt<'a> {
+    const NEEDS: Needs = Needs {
+        points: POINTS,
+        exact_times: true,
+        after_timing: true,
+        lazy_features: false,
+        rewrites_labels: false,
+        shifts_means: false,
+        interpolates: false,
+        solver: Solver::None,
+    };
+
+    fn read(container: &Container<'a>) -> Result<Self> {
+        let mut reader = container.section(TAG)?;
         let [join, shape_root] = reader.value::<[U32; 2]>()?.map(U32::get);
         let (roots, shares) = (reader.array()?, reader.array()?);
-        Ok(Self {
-            join,
-            shape_root,
-            roots,
-            shares,
-            outlines: reader.array()?,
-            curves: reader.array()?,
-            _built,
-        })
+        Ok(Self { join, shape_root, roots, shares, outlines: reader.array()?, curves: reader.array()? })
     }
 
-    pub fn check(&self) -> Result<()> {
+    fn check(&self, model: &Model<'a>) -> Result<()> {
+        model.ensure_complete(model.questions.features().is_some())?;
         check_finite(self.shares)?;
         check_finite(self.outlines.as_flattened())?;
         let usable = |stored: &Stored| {
@@ -107,40 +112,12 @@ impl<'a> Tilt<'a> {
         ensure_valid(groups && leaves, "the T-Tilt model's events are missing or out of range")
     }
 
-    /// The curve of a syllable with these states, unless the trees lead nowhere.
-    fn predict(&self, trees: &Trees<'_>, answer: impl Fn(usize) -> bool, states: &[State]) -> Option<Curve> {
-        let shares = self.shares.chunks(self.roots.len()).nth(trees.leaf(self.shape_root, &answer))?;
-        let groups = shares.iter().zip(self.roots).map(|(share, root)| (share.get(), root.get()));
-        if self.outlines.is_empty() {
-            let (_, root) = groups.reduce(|best, group| if group.0 > best.0 { group } else { best })?;
-            return self.curves.get(trees.leaf(root, &answer)).map(Stored::curve);
-        }
-        let mut sums = [0.0; OUTLINE];
-        for (share, root) in groups.filter(|group| group.0 > 0.0) {
-            let outline = self.outlines.get(trees.leaf(root, &answer))?;
-            sums = core::array::from_fn(|part| sums[part] + share * outline[part].get());
-        }
-        // A weighted sum of events is not one, so the nearest event stands for it.
-        let frames = states.first()?.start..states.last()?.end();
-        let samples: [Sample; OUTLINE] = core::array::from_fn(|part| {
-            let place = (part as f32 + 0.5) / OUTLINE as f32;
-            let frame = frames.start + (place * frames.len() as f32) as u32;
-            let state = states.get(states.partition_point(|state| state.end() <= frame));
-            let voiced = state.map_or(1.0, |state| state.voiced_weight as f32).clamp(0.0, 1.0);
-            Sample { place, hz: libm::expf(sums[part]).min(BOUNDS.1), weight: UNVOICED_WEIGHT + voiced }
-        });
-        Some(Curve::fit(&samples, TURNS).0).filter(|curve| (BOUNDS.0..=BOUNDS.1).contains(&curve.start))
-    }
-
-    /// Puts the curves of the labels from `from` on into the plan. A syllable depends on the one before
-    /// it; a pause leads from that one's end to the start of the next. `values` is room for a label's features.
-    pub fn plan(
-        &self,
-        (trees, questions): (&Trees<'_>, &FeatureQuestions<'_>),
-        (utterance, values): (&Utterance<'_>, &mut [i16]),
-        (from, resting): (usize, f32),
-        plan: &mut Plan<'_>,
-    ) {
+    /// A syllable depends on the one before it; a pause leads from that one's end to the start of the next.
+    fn plan_pitch(&self, planning: &mut Planning<'_, '_>) {
+        let (model, from) = (planning.model, planning.from);
+        let Planning { utterance, values, plan, .. } = planning;
+        let Some(questions) = model.questions.features() else { return };
+        let (trees, resting) = (&model.trees, model.metadata.speaker.mean as f32);
         let (phones, per_label) = (utterance.phones(), plan.shape.states);
         let placed: &mut [Placed] = bytemuck::cast_slice_mut(plan.points);
         let mut place = |labels: Range<usize>, curve: Curve, gap: f32, is_syllable: bool| {
@@ -180,6 +157,37 @@ impl<'a> Tilt<'a> {
         let held = reached.unwrap_or(resting);
         place(next..phones.len(), Curve::between(held, held), 0.0, false);
     }
+
+    fn draw(&self, drawing: &mut Drawing<'_, '_>, log_f0: &mut [f32]) {
+        draw(drawing.plan, drawing.window.start as usize..drawing.window.end as usize, log_f0);
+    }
+}
+
+impl Tilt<'_> {
+    /// The curve of a syllable with these states, unless the trees lead nowhere.
+    fn predict(&self, trees: &Trees<'_>, answer: impl Fn(usize) -> bool, states: &[State]) -> Option<Curve> {
+        let shares = self.shares.chunks(self.roots.len()).nth(trees.leaf(self.shape_root, &answer))?;
+        let groups = shares.iter().zip(self.roots).map(|(share, root)| (share.get(), root.get()));
+        if self.outlines.is_empty() {
+            let (_, root) = groups.reduce(|best, group| if group.0 > best.0 { group } else { best })?;
+            return self.curves.get(trees.leaf(root, &answer)).map(Stored::curve);
+        }
+        let mut sums = [0.0; OUTLINE];
+        for (share, root) in groups.filter(|group| group.0 > 0.0) {
+            let outline = self.outlines.get(trees.leaf(root, &answer))?;
+            sums = core::array::from_fn(|part| sums[part] + share * outline[part].get());
+        }
+        // A weighted sum of events is not one, so the nearest event stands for it.
+        let frames = states.first()?.start..states.last()?.end();
+        let samples: [Sample; OUTLINE] = core::array::from_fn(|part| {
+            let place = (part as f32 + 0.5) / OUTLINE as f32;
+            let frame = frames.start + (place * frames.len() as f32) as u32;
+            let state = states.get(states.partition_point(|state| state.end() <= frame));
+            let voiced = state.map_or(1.0, |state| state.voiced_weight as f32).clamp(0.0, 1.0);
+            Sample { place, hz: libm::expf(sums[part]).min(BOUNDS.1), weight: UNVOICED_WEIGHT + voiced }
+        });
+        Some(Curve::fit(&samples, TURNS).0).filter(|curve| (BOUNDS.0..=BOUNDS.1).contains(&curve.start))
+    }
 }
 
 /// Each label's frames and its share of a curve.
@@ -205,7 +213,7 @@ pub(crate) fn events<'p>(
 }
 
 /// Writes ln F0 at the centres of `frames`.
-pub(crate) fn draw(plan: &Plan<'_>, frames: Range<usize>, log_f0: &mut [f32]) {
+fn draw(plan: &Plan<'_>, frames: Range<usize>, log_f0: &mut [f32]) {
     for (own, placed) in labels(plan.states, plan.shape.states, plan.points) {
         let (curve, join) = (curve(placed.shape.into(), placed.values), f32::from(placed.join));
         for frame in own.start.max(frames.start)..own.end.min(frames.end) {
@@ -213,54 +221,6 @@ pub(crate) fn draw(plan: &Plan<'_>, frames: Range<usize>, log_f0: &mut [f32]) {
             let carried = if time < join { placed.gap * hill(1.0 - time / join) } else { 0.0 };
             let hz = curve.at(time / placed.frames as f32) + carried;
             log_f0[frame - frames.start] = libm::logf(hz.clamp(BOUNDS.0, BOUNDS.1));
-        }
-    }
-}
-
-#[cfg(all(test, feature = "files"))]
-mod tests {
-    use super::*;
-    use crate::Voice;
-    use crate::arena::Arena;
-    use crate::io::LabelFile;
-    use crate::model::planner::Planner;
-    use crate::model::states::VoiceWeight;
-    use crate::vector::Cpu;
-    use std::prelude::rust_2024::*;
-
-    #[test]
-    fn planning_and_drawing_in_parts_give_the_whole() {
-        let voice =
-            Voice::open(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/voices/ttilt-1.0.intone")).unwrap();
-        let file = LabelFile::read(concat!(env!("CARGO_MANIFEST_DIR"), "/demo/phrases.lab")).unwrap();
-        let (model, labels, mut memory) = (voice.model().unwrap(), file.labels(), vec![0; 1 << 16]);
-        let arena = &mut Arena::new(&mut memory);
-        let mut plan = Plan::carve(arena, model.shape(), labels.len());
-        let mut planner = Planner::carve(arena, &model, labels.len());
-        planner
-            .plan(
-                &&labels[..],
-                &mut Default::default(),
-                (VoiceWeight { weight: 1.0, first: true }, Cpu::portable()),
-                &mut plan,
-            )
-            .unwrap();
-        (0..)
-            .zip(plan.states.iter_mut())
-            .for_each(|(index, state)| (state.start, state.length) = (3 * index, 3));
-        planner.plan_pitch(0, false, Cpu::portable(), &mut plan);
-        let mut whole = vec![0.0; 3 * plan.states.len()];
-        draw(&plan, 0..whole.len(), &mut whole);
-
-        for from in 0..labels.len() {
-            plan.points[from * POINTS..].fill(0.0);
-            planner.plan_pitch(from, false, Cpu::portable(), &mut plan);
-            let mut parts = vec![0.0; whole.len()];
-            for (index, part) in parts.chunks_mut(from + 1).enumerate() {
-                let start = index * (from + 1);
-                draw(&plan, start..start + part.len(), part);
-            }
-            assert_eq!(parts, whole, "from label {from}");
         }
     }
 }

@@ -1,19 +1,26 @@
 //! Three linear regressions, for F0 at a syllable's start, middle and end (Black and Hunt, "Generating
 //! F0 contours from ToBI labels using linear regression"), placed as Festival's `Int_Targets_LR` does.
 
-use super::plan::Plan;
-use super::tree::Trees;
+mod targets;
+
+pub(crate) use targets::targets;
+
 use crate::error::Result;
 use crate::label::feature::{Feature, Level, MISSING, Mark, NONE, UNKNOWN};
 use crate::label::question::FeatureQuestions;
 use crate::label::utterance::Utterance;
-use crate::voice::built;
-use crate::voice::bytes::{F32, I16, Reader, U16, U32, check_finite};
-use crate::voice::metadata::TICKS_PER_SECOND;
+use crate::model::Model;
+use crate::model::drawing::Drawing;
+use crate::model::generation::{Generation, Needs, Planning, Solver};
+use crate::model::plan::Plan;
+use crate::model::tree::Trees;
+use crate::voice::bytes::{F32, I16, U16, U32, check_finite};
+use crate::voice::container::{Container, Tag};
 use bytemuck::{Pod, Zeroable};
 use core::hint::select_unpredictable;
-use core::ops::Range;
+use core::ops::RangeInclusive;
 
+pub(crate) const TAG: Tag = *b"LREG";
 /// The numbers that a label keeps in the plan: Hz at its start, middle and end, or NaN.
 pub(crate) const POINTS: usize = 3;
 /// In place of a tree's root.
@@ -22,7 +29,7 @@ pub(crate) const NO_TREE: u32 = u32::MAX;
 const LOWEST: f32 = 1.0;
 
 /// Syllables predicted together; few where memory is short.
-const BLOCK: usize = if cfg!(feature = "std") { 32 } else { 4 };
+const BLOCK: usize = if cfg!(favour_speed) { 32 } else { 4 };
 /// A feature of a syllable this near is read from the values that the syllables have for themselves.
 const REACH: usize = 2;
 
@@ -54,6 +61,32 @@ pub(crate) struct Classifier {
     pub reserved: [u8; 2],
 }
 
+impl Classifier {
+    /// A syllable's class, unless the tree is to predict it. With `follows_marks`, labels that name no
+    /// classes still say which syllables are accented.
+    fn stated(
+        &self,
+        utterance: &Utterance<'_>,
+        syllable: RangeInclusive<usize>,
+        follows_marks: bool,
+    ) -> Option<i16> {
+        let (first, last) = syllable.into_inner();
+        let (none, unnamed) = (self.none.get(), self.unnamed.get());
+        let marked = utterance.phones()[first].has(Mark::Accented);
+        let ends_phrase = *utterance.span(Level::Phrase, utterance.unit(Level::Phrase, first)).end() == last;
+        match (utterance.key(self.key, first), utterance.key(self.phrase_key, first)) {
+            (MISSING, MISSING) if follows_marks && unnamed != MISSING => {
+                Some(if marked { unnamed } else { none })
+            }
+            (UNKNOWN, _) if !marked => Some(none),
+            (UNKNOWN, _) if unnamed != MISSING => Some(unnamed),
+            (MISSING | UNKNOWN, MISSING) => (self.root.get() == NO_TREE).then_some(none),
+            (MISSING, tone) => Some(if ends_phrase { tone } else { none }),
+            (given, _) => Some(given),
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Regression<'a> {
     /// The accent, then any boundary tone.
@@ -63,20 +96,54 @@ pub(crate) struct Regression<'a> {
     weights: &'a [[F32; POINTS]],
     /// The root of a tree whose leaf is 1 for an accented syllable, or `NO_TREE` if the classifiers decide that.
     pub placement: U32,
-    _built: built::Lr,
 }
 
-impl<'a> Regression<'a> {
-    pub fn read(mut reader: Reader<'a>) -> Result<Self> {
-        let _built = built::Lr::proof()?;
+impl<'a> Generation<'a> for Regression<'a> {
+    const NEEDS: Needs = Needs {
+        points: POINTS,
+        exact_times: true,
+        after_timing: true,
+        lazy_features: true,
+        rewrites_labels: true,
+        shifts_means: false,
+        interpolates: false,
+        solver: Solver::None,
+    };
+
+    fn read(container: &Container<'a>) -> Result<Self> {
+        let mut reader = container.section(TAG)?;
         let (classifiers, terms, weights) = (reader.array()?, reader.array()?, reader.array()?);
-        Ok(Self { classifiers, terms, weights, placement: reader.value()?, _built })
+        Ok(Self { classifiers, terms, weights, placement: reader.value()? })
     }
 
-    pub fn check(&self) -> Result<()> {
-        check_finite(self.weights.as_flattened())
+    fn check(&self, model: &Model<'a>) -> Result<()> {
+        check_finite(self.weights.as_flattened())?;
+        model.ensure_complete(model.questions.features().is_some())
     }
 
+    fn plan_pitch(&self, planning: &mut Planning<'_, '_>) {
+        let Some(questions) = planning.model.questions.features() else { return };
+        self.classify(&planning.model.trees, questions, planning.utterance);
+        planning.cpu.run(
+            #[inline(always)]
+            || self.plan(planning.utterance, planning.from, &mut planning.plan),
+        );
+    }
+
+    fn draw(&self, drawing: &mut Drawing<'_, '_>, log_f0: &mut [f32]) {
+        let (metadata, plan) = (&drawing.model.metadata, drawing.plan);
+        let frames = drawing.window.start as usize..drawing.window.end as usize;
+        targets::draw(
+            targets(plan.times, plan.points),
+            metadata.frame_period(),
+            frames,
+            metadata.speaker.mean,
+            log_f0,
+        );
+    }
+}
+
+impl Regression<'_> {
     /// Marks the accented syllables first, so that the tree for their classes may ask about later ones too.
     fn place(&self, trees: &Trees<'_>, questions: &FeatureQuestions<'_>, utterance: &mut Utterance<'_>) {
         let root = self.placement.get();
@@ -107,46 +174,21 @@ impl<'a> Regression<'a> {
         utterance: &mut Utterance<'_>,
     ) {
         self.place(trees, questions, utterance);
-        let marks_given = utterance.given_marks() & Mark::Accented.bit() != 0;
+        let follows_marks =
+            utterance.given_marks() & Mark::Accented.bit() != 0 && utterance.is_full_context();
         mark_yes_no_questions(utterance);
         let mut counted = 0;
         for syllable in 0..utterance.count(Level::Syllable) {
             let (first, last) = utterance.span(Level::Syllable, syllable).into_inner();
             utterance.recount(Mark::Accented, counted..last + 1);
-            let (marked, mut has_event) = (utterance.phones()[first].has(Mark::Accented), false);
+            let mut has_event = false;
             for classifier in self.classifiers {
-                let (none, unnamed) = (classifier.none.get(), classifier.unnamed.get());
-                let ends_phrase =
-                    *utterance.span(Level::Phrase, utterance.unit(Level::Phrase, first)).end() == last;
-                let value =
-                    match (utterance.key(classifier.key, first), utterance.key(classifier.phrase_key, first))
-                    {
-                        (MISSING, MISSING)
-                            if marks_given && unnamed != MISSING && utterance.is_full_context() =>
-                        {
-                            if marked {
-                                unnamed
-                            } else {
-                                none
-                            }
-                        }
-                        (UNKNOWN, _) if !marked => none,
-                        (UNKNOWN, _) if unnamed != MISSING => unnamed,
-                        (MISSING | UNKNOWN, MISSING) if classifier.root.get() == NO_TREE => none,
-                        (MISSING | UNKNOWN, MISSING) => trees.leaf(classifier.root.get(), |question| {
-                            questions.answer_for(question, utterance, first)
-                        }) as i16,
-                        (MISSING, tone) => {
-                            if ends_phrase {
-                                tone
-                            } else {
-                                none
-                            }
-                        }
-                        (given, _) => given,
-                    };
+                let value = classifier.stated(utterance, first..=last, follows_marks).unwrap_or_else(|| {
+                    let answer = |question| questions.answer_for(question, utterance, first);
+                    trees.leaf(classifier.root.get(), answer) as i16
+                });
                 utterance.set_key(classifier.key, first..last + 1, value);
-                has_event |= value != none;
+                has_event |= value != classifier.none.get();
             }
             // As in Festival, a boundary tone alone makes a syllable count as accented.
             utterance.set_mark(Mark::Accented, first, has_event);
@@ -156,7 +198,7 @@ impl<'a> Regression<'a> {
     }
 
     /// Gives `take` each syllable from `from` on, with Hz at its start, middle and end.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn predict(
         &self,
         utterance: &Utterance<'_>,
@@ -209,8 +251,8 @@ impl<'a> Regression<'a> {
     }
 
     /// Puts the targets of the labels from `from` on into the plan.
-    #[cfg_attr(feature = "std", inline(always))]
-    pub fn plan(&self, utterance: &Utterance<'_>, from: usize, plan: &mut Plan<'_>) {
+    #[cfg_attr(favour_speed, inline(always))]
+    fn plan(&self, utterance: &Utterance<'_>, from: usize, plan: &mut Plan<'_>) {
         let phones = utterance.phones();
         let points: &mut [[f32; POINTS]] = plan.points.as_chunks_mut().0;
         points[from..phones.len()].fill([f32::NAN; POINTS]);
@@ -243,7 +285,7 @@ impl<'a> Regression<'a> {
 #[inline(always)]
 fn lanes(weights: &[F32], row: usize) -> [f32; 4] {
     match weights.get(row * POINTS..row * POINTS + 4) {
-        Some(&[a, b, c, d]) if cfg!(feature = "std") => [a, b, c, d].map(F32::get),
+        Some(&[a, b, c, d]) if cfg!(favour_speed) => [a, b, c, d].map(F32::get),
         _ => {
             core::array::from_fn(|point| weights.get(row * POINTS + point).map_or(0.0, |weight| weight.get()))
         }
@@ -263,48 +305,5 @@ fn mark_yes_no_questions(utterance: &mut Utterance<'_>) {
         if asks && utterance.row(last)[usize::from(key)] == MISSING {
             utterance.set_key(key, syllable..last + 1, 1);
         }
-    }
-}
-
-/// The planned targets, as seconds and Hz. `spans` holds each label's times.
-pub(crate) fn targets<'p>(
-    spans: &'p [crate::label::Times],
-    points: &'p [f32],
-) -> impl Iterator<Item = (f64, f64)> + use<'p> {
-    let mut latest = f64::NEG_INFINITY;
-    // Which places have a target is hard to predict, so they are found as bits and not by branches.
-    let placed = points.chunks(32).zip((0..).step_by(32)).flat_map(|(chunk, first): (_, usize)| {
-        let bits = chunk.iter().rfold(0_u32, |bits, hz| bits << 1 | u32::from(!hz.is_nan()));
-        let left = core::iter::successors(Some(bits), |bits| Some(bits & bits.wrapping_sub(1)));
-        left.take_while(|&bits| bits != 0).map(move |bits| first + bits.trailing_zeros() as usize)
-    });
-    placed.map_while(move |index| {
-        let (span, halves) = (spans.get(index / POINTS)?, (index % POINTS) as i64);
-        let time = ((2 - halves) * span.start + halves * span.end) as f64 / 2.0 / TICKS_PER_SECOND;
-        // Synthesizers need times that rise.
-        latest = if time > latest { time } else { latest + 0.001 };
-        Some((latest, points[index].into()))
-    })
-}
-
-/// Writes ln F0 at the centres of `frames`, on straight lines in Hz between the targets.
-pub(crate) fn draw(
-    mut targets: impl Iterator<Item = (f64, f64)>,
-    period: f64,
-    frames: Range<usize>,
-    resting: f64,
-    log_f0: &mut [f32],
-) {
-    let mut next = targets.next();
-    let mut last = next.unwrap_or((0.0, resting));
-    for (frame, value) in frames.zip(log_f0) {
-        let time = (frame as f64 + 0.5) * period;
-        while let Some(target) = next.filter(|target| target.0 <= time) {
-            (last, next) = (target, targets.next());
-        }
-        let hz = next
-            .filter(|_| time > last.0)
-            .map_or(last.1, |next| last.1 + (next.1 - last.1) * (time - last.0) / (next.0 - last.0));
-        *value = libm::logf((hz as f32).max(LOWEST));
     }
 }

@@ -1,12 +1,7 @@
-//! Fujisaki's command-response model, as in Hirose, Hashimoto, Saito and Minematsu, "Superpositional
-//! Modeling of Fundamental Frequency Contours for HMM-based Speech Synthesis".
+//! Commands, and their responses.
 //!
 //! ln F0(t) = ln Fb + Σ Ap Gp(t − T0) + Σ Aa (Ga(t − T1) − Ga(t − T2))
 
-pub(crate) mod fit;
-pub(crate) mod sites;
-
-use super::stream::Role;
 use crate::vector::exp;
 use core::ops::Range;
 
@@ -16,14 +11,7 @@ const BETA: f32 = 20.0;
 const GAMMA: f32 = 0.9;
 /// Seconds until Ga reaches the ceiling, and until Gp is under a thousandth of its peak.
 const ACCENT_REACH: f64 = 0.194_486;
-const PHRASE_REACH: f64 = 3.5;
-
-/// The roles and dimensions of the streams, in each of the paper's three forms.
-pub(crate) const FORMS: [&[(Role, usize)]; 3] = [
-    &[(Role::Smooth, 1), (Role::Residual, 1), (Role::Voicing, 0)],
-    &[(Role::Phrase, 1), (Role::Accent, 1), (Role::Residual, 1), (Role::Voicing, 0)],
-    &[(Role::PhraseAndAccent, 2), (Role::Residual, 1), (Role::Voicing, 0)],
-];
+pub(super) const PHRASE_REACH: f64 = 3.5;
 
 /// One of the three parts whose sum is ln F0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,7 +86,7 @@ impl Command {
     }
 
     /// The derivatives of the response by the amplitude, the onset and the offset.
-    fn slopes(&self, time: f64) -> [f32; 3] {
+    pub(super) fn slopes(&self, time: f64) -> [f32; 3] {
         let (rise, fall) = match self.kind {
             CommandKind::Phrase => (impulse_response(time - self.onset), [0.0; 2]),
             CommandKind::Accent => (step_response(time - self.onset), step_response(time - self.offset)),
@@ -108,7 +96,7 @@ impl Command {
     }
 
     /// The times outside which the response is 0.
-    fn reach(&self) -> Range<f64> {
+    pub(super) fn reach(&self) -> Range<f64> {
         match self.kind {
             CommandKind::Phrase => self.onset..self.onset + PHRASE_REACH,
             CommandKind::Accent => self.onset..self.offset + ACCENT_REACH,

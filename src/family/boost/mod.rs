@@ -1,0 +1,243 @@
+//! Gradient-boosted trees that predict each phone's duration, pitch and voicing, joined by MLPG.
+
+mod ensemble;
+mod frames;
+
+pub(crate) use ensemble::{Ensemble, OUTPUTS, Split};
+
+use crate::error::Result;
+use crate::label::feature::Level;
+use crate::label::utterance::{Phone, Utterance};
+use crate::model::Model;
+use crate::model::drawing::Drawing;
+use crate::model::generation::{Generation, Needs, Planning, Solver};
+use crate::model::plan::Plan;
+use crate::voice::bytes::{F32, I16, U16, U32, check_finite};
+use crate::voice::container::{Container, Tag};
+use bytemuck::{Pod, Zeroable};
+use ensemble::LANES;
+
+pub(crate) const TAG: Tag = *b"BOOS";
+/// A phone's pitch is a level and a movement in each of this many equal parts.
+pub(crate) const PARTS: usize = OUTPUTS / 2;
+/// The numbers that a label keeps in the plan: its pitch outputs, then the log-odds of voicing in each eighth.
+pub(crate) const POINTS: usize = 2 * OUTPUTS;
+
+/// A feature as a byte: its value, held within the table's range, picks one.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Channel {
+    pub feature: U16,
+    pub lowest: I16,
+    pub first: U32,
+    pub count: U32,
+}
+
+impl Channel {
+    #[inline(always)]
+    fn byte(&self, values: &[i16], tables: &[u8]) -> u8 {
+        let value = values.get(usize::from(self.feature.get())).copied().unwrap_or(0);
+        let above_lowest = (i32::from(value) - i32::from(self.lowest.get())).max(0) as u32;
+        let row = above_lowest.min(self.count.get().wrapping_sub(1));
+        tables.get(self.first.get().wrapping_add(row) as usize).copied().unwrap_or(0)
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Constants {
+    /// The speaker's mean ln F0, and the scaling about it that restores the speaker's spread.
+    pub centre: F32,
+    pub lively_scale: F32,
+    /// The solver's weights for movement and for curvature, where a sure level weighs 1.
+    pub movement_weight: F32,
+    pub curvature_weight: F32,
+    /// The rise in ln F0, over so many voiced frames, of a phrase whose key has this value.
+    pub rise: F32,
+    pub rise_frames: U32,
+    pub rising_tone: I16,
+    pub tone_key: u8,
+    pub reserved: u8,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Boost<'a> {
+    pub constants: Constants,
+    pub channels: &'a [Channel],
+    pub tables: &'a [u8],
+    /// Output 0 is the logarithm of the phone's frames.
+    pub durations: Ensemble<'a>,
+    pub pitch: Ensemble<'a>,
+    pub voicing: Ensemble<'a>,
+}
+
+impl<'a> Generation<'a> for Boost<'a> {
+    const NEEDS: Needs = Needs {
+        points: POINTS,
+        exact_times: true,
+        after_timing: true,
+        lazy_features: true,
+        rewrites_labels: false,
+        shifts_means: false,
+        interpolates: false,
+        solver: Solver::VoicedFrames,
+    };
+
+    fn read(container: &Container<'a>) -> Result<Self> {
+        let reader = &mut container.section(TAG)?;
+        Ok(Self {
+            constants: reader.value()?,
+            channels: reader.array()?,
+            tables: reader.array()?,
+            durations: Ensemble::read(reader)?,
+            pitch: Ensemble::read(reader)?,
+            voicing: Ensemble::read(reader)?,
+        })
+    }
+
+    fn check(&self, model: &Model<'a>) -> Result<()> {
+        let Constants { centre, lively_scale, movement_weight, curvature_weight, rise, .. } = self.constants;
+        check_finite(&[centre, lively_scale, movement_weight, curvature_weight, rise])?;
+        for ensemble in [self.durations, self.pitch, self.voicing] {
+            check_finite(ensemble.base_and_scale)?;
+        }
+        model.ensure_complete(model.questions.features().is_some() && model.metadata.states == 1)
+    }
+
+    fn scratch_bytes(&self) -> usize {
+        self.channels.len() * LANES
+    }
+
+    fn plan_durations(&self, planning: &mut Planning<'_, '_>) {
+        self.for_each_block(
+            planning,
+            #[inline(always)]
+            |block, plan| {
+                self.durations.predict(block.columns, block.count, |lane, outputs| {
+                    // Longer phones stretch more.
+                    let (state, frames) = (&mut plan.states[block.first + lane], libm::expf(outputs[0]));
+                    (state.duration_mean, state.duration_variance) = (frames, frames);
+                });
+            },
+        );
+    }
+
+    fn plan_pitch(&self, planning: &mut Planning<'_, '_>) {
+        self.for_each_block(
+            planning,
+            #[inline(always)]
+            |block, plan| {
+                let points = &mut plan.points.as_chunks_mut::<POINTS>().0[block.first..];
+                self.pitch.predict(block.columns, block.count, |lane, outputs| {
+                    points[lane][..OUTPUTS].copy_from_slice(&outputs)
+                });
+                self.voicing.predict(block.columns, block.count, |lane, outputs| {
+                    points[lane][OUTPUTS..].copy_from_slice(&outputs)
+                });
+            },
+        );
+        self.raise_questions(planning);
+    }
+
+    #[inline(always)]
+    fn find_voiced(&self, drawing: &mut Drawing<'_, '_>) {
+        frames::select_voiced(&self.constants, drawing);
+    }
+
+    #[inline(always)]
+    fn draw(&self, drawing: &mut Drawing<'_, '_>, log_f0: &mut [f32]) {
+        frames::solve(&self.constants, drawing);
+        drawing.write_solution(log_f0, |frame, value| *frame = value);
+    }
+}
+
+/// Labels that go through the trees side by side.
+struct Block<'c> {
+    first: usize,
+    count: usize,
+    /// For each channel, each label's byte.
+    columns: &'c [[u8; LANES]],
+}
+
+impl Boost<'_> {
+    #[inline(always)]
+    fn for_each_block(
+        &self,
+        planning: &mut Planning<'_, '_>,
+        mut work: impl FnMut(Block<'_>, &mut Plan<'_>),
+    ) {
+        let (from, cpu) = (planning.from, planning.cpu);
+        let Planning { utterance, values, scratch, plan, .. } = planning;
+        let (columns, labels) = (scratch.as_chunks_mut::<LANES>().0, utterance.phones().len());
+        cpu.run(
+            #[inline(always)]
+            || {
+                for first in (from..labels).step_by(LANES) {
+                    let count = LANES.min(labels - first);
+                    for lane in 0..count {
+                        utterance.features(first + lane, first + lane > from, values);
+                        for (column, channel) in columns.iter_mut().zip(self.channels) {
+                            column[lane] = channel.byte(values, self.tables);
+                        }
+                    }
+                    work(Block { first, count, columns }, plan);
+                }
+            },
+        );
+    }
+
+    fn raise_questions(&self, planning: &mut Planning<'_, '_>) {
+        let (utterance, from) = (&*planning.utterance, planning.from);
+        let points = planning.plan.points.as_chunks_mut::<POINTS>().0;
+        let Constants { tone_key, rising_tone, rise, .. } = self.constants;
+        for phrase in 0..utterance.count(Level::Phrase) {
+            let phones = utterance.span(Level::Phrase, phrase);
+            let next = phones.end() + 1;
+            let has_ended = !planning.open || next < utterance.phones().len();
+            if has_ended && utterance.key(tone_key, *phones.end()) == rising_tone.get() {
+                // Voicing often runs on into the pause, where the rise must hold.
+                if next >= from && utterance.phones().get(next).is_some_and(Phone::is_silence) {
+                    points[next][..PARTS / 2].iter_mut().for_each(|level| *level += rise.get());
+                }
+                self.raise_ending(utterance, phones.rev().take_while(|&phone| phone >= from), points);
+            }
+        }
+    }
+
+    /// Adds a quickening rise to the last voiced frames of `phones`, which run backwards.
+    fn raise_ending(
+        &self,
+        utterance: &Utterance<'_>,
+        phones: impl Iterator<Item = usize>,
+        points: &mut [[f32; POINTS]],
+    ) {
+        let (rise, length) = (self.constants.rise.get(), self.constants.rise_frames.get() as f32);
+        let height = |frames_left: f32| {
+            let share = (1.0 - frames_left / length).max(0.0);
+            rise * share * (0.5 + 0.5 * share)
+        };
+        let mut left = 0.0;
+        for phone in phones {
+            let (record, points) = (&utterance.phones()[phone], &mut points[phone]);
+            for part in (0..PARTS).rev() {
+                let voiced = points[OUTPUTS + 2 * part..][..2].iter().filter(|&&odds| odds > 0.0).count();
+                let frames = record.end.saturating_sub(record.start) as f32 * voiced as f32 / OUTPUTS as f32;
+                let (end, start) = (height(left), height(left + frames));
+                points[part] += (start + end) / 2.0;
+                points[PARTS + part] += end - start;
+                left += frames;
+            }
+            if left >= length {
+                break;
+            }
+        }
+    }
+}
+
+/// The part of a phone that a frame's centre lies in, and the centre's offset from the part's, in parts.
+#[inline(always)]
+pub(crate) fn place(frame: usize, frames: usize, parts: usize) -> (usize, f32) {
+    let position = (frame as f32 + 0.5) * parts as f32 / frames as f32;
+    let part = (position as usize).min(parts - 1);
+    (part, position - part as f32 - 0.5)
+}

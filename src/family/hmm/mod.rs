@@ -1,0 +1,59 @@
+//! A hidden semi-Markov model with one multi-space (MSD) stream of ln F0, as in HTS.
+
+use crate::error::Result;
+use crate::model::Model;
+use crate::model::drawing::Drawing;
+use crate::model::generation::{Generation, Needs, Solver};
+use crate::model::stream::Role;
+use crate::units::SEMITONE;
+use crate::voice::container::Container;
+
+/// ln 20 and ln 20000, between which hts_engine keeps a shifted mean.
+const MIN_SHIFTED_MEAN: f64 = 2.995_732_273_553_991;
+const MAX_SHIFTED_MEAN: f64 = 9.903_487_552_536_127;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Hmm;
+
+impl Generation<'_> for Hmm {
+    const NEEDS: Needs = Needs {
+        points: 0,
+        exact_times: false,
+        after_timing: false,
+        lazy_features: false,
+        rewrites_labels: false,
+        shifts_means: true,
+        interpolates: true,
+        solver: Solver::VoicedStates,
+    };
+
+    fn read(_: &Container<'_>) -> Result<Self> {
+        Ok(Self)
+    }
+
+    fn check(&self, model: &Model<'_>) -> Result<()> {
+        model.ensure_complete(model.has_streams(&[(Role::LogF0, 1)]))
+    }
+
+    #[inline(always)]
+    fn draw(&self, drawing: &mut Drawing<'_, '_>, log_f0: &mut [f32]) {
+        let Drawing { model, plan, settings, .. } = *drawing;
+        let Some(stream) = model.streams().next() else { return };
+        let shift = if settings.speaker.is_none() { settings.semitones * SEMITONE } else { 0.0 };
+        let width = stream.width();
+        drawing.solve(
+            stream,
+            #[inline(always)]
+            |state, window| {
+                let at = state as usize * plan.shape.row + window;
+                let (mut mean, variance) = (f64::from(plan.rows[at]), f64::from(plan.rows[at + width]));
+                if window == 0 && shift != 0.0 {
+                    mean = (mean + shift).clamp(MIN_SHIFTED_MEAN, MAX_SHIFTED_MEAN);
+                }
+                (mean, variance)
+            },
+        );
+        drawing.apply_gv(stream, plan.variances[0]);
+        drawing.write_solution(log_f0, |frame, value| *frame = value);
+    }
+}

@@ -1,0 +1,147 @@
+//! The model families, and the one table that lists them.
+
+pub(crate) mod boost;
+pub(crate) mod fujisaki;
+mod hmm;
+pub(crate) mod lr;
+mod mean;
+pub(crate) mod ttilt;
+
+use crate::error::Result;
+use crate::model::Model;
+use crate::model::drawing::Drawing;
+use crate::model::generation::{Generation, Needs, Planning};
+use crate::model::plan::Shape;
+use crate::voice::container::{Container, Tag, tag};
+use crate::voice::metadata::{Family, Metadata};
+
+/// Makes `Pitch`, which forwards to the voice's family by a `match`, and not through a pointer.
+macro_rules! families {
+    ($($family:ident, $feature:literal, $model:ty, $accessor:ident, [$($tag:expr),*];)*) => {
+        mod built {
+            $(crate::voice::built::proof!($family, $feature, $feature);)*
+        }
+
+        /// The required sections that the families add.
+        pub(crate) const SECTION_TAGS: &[Tag] = &[$($($tag,)*)*];
+
+        /// A voice's own family.
+        #[derive(Clone, Copy)]
+        pub(crate) enum Pitch<'a> {
+            $($family($model, built::$family),)*
+        }
+
+        impl Family {
+            /// Like `==`, but false at compile time if the build leaves `other` out.
+            #[inline(always)]
+            pub(crate) fn is(self, other: Self) -> bool {
+                self == other && match other { $(Self::$family => cfg!(feature = $feature),)* }
+            }
+        }
+
+        impl<'a> Pitch<'a> {
+            #[inline(always)]
+            fn read(family: Family, container: &Container<'a>) -> Result<Self> {
+                match family {
+                    $(Family::$family => {
+                        let proof = built::$family::proof()?;
+                        Ok(Self::$family(Generation::read(container)?, proof))
+                    })*
+                }
+            }
+
+            fn check(&self, model: &Model<'a>) -> Result<()> {
+                match self { $(Self::$family(family, _) => Generation::check(family, model),)* }
+            }
+
+            #[inline(always)]
+            pub fn needs(&self) -> Needs {
+                match self { $(Self::$family(..) => <$model>::NEEDS,)* }
+            }
+
+            #[inline(always)]
+            pub fn scratch_bytes(&self) -> usize {
+                match self { $(Self::$family(family, _) => family.scratch_bytes(),)* }
+            }
+
+            pub fn plan_durations(&self, planning: &mut Planning<'_, '_>) {
+                match self { $(Self::$family(family, _) => family.plan_durations(planning),)* }
+            }
+
+            pub fn plan_pitch(&self, planning: &mut Planning<'_, '_>) {
+                match self { $(Self::$family(family, _) => family.plan_pitch(planning),)* }
+            }
+
+            #[cfg_attr(favour_speed, inline(always))]
+            pub fn find_voiced(&self, drawing: &mut Drawing<'_, '_>) {
+                match self { $(Self::$family(family, _) => family.find_voiced(drawing),)* }
+            }
+
+            #[inline(always)]
+            pub fn draw(&self, drawing: &mut Drawing<'_, '_>, log_f0: &mut [f32]) {
+                match self { $(Self::$family(family, _) => family.draw(drawing, log_f0),)* }
+            }
+
+            $(
+                #[allow(dead_code, reason = "not every family has calls of its own")]
+                pub fn $accessor(&self) -> Option<&$model> {
+                    if let Self::$family(family, _) = self { Some(family) } else { None }
+                }
+            )*
+        }
+    };
+}
+
+families! {
+    // Variant, Cargo feature, model, accessor, sections.
+    Hmm,      "hmm",      hmm::Hmm,           as_hmm,      [];
+    Mean,     "mean",     mean::Mean,         as_mean,     [];
+    Lr,       "lr",       lr::Regression<'a>, as_lr,       [lr::TAG];
+    Fujisaki, "fujisaki", fujisaki::Fujisaki, as_fujisaki, [];
+    Ttilt,    "ttilt",    ttilt::Tilt<'a>,    as_ttilt,    [ttilt::TAG];
+    Boost,    "boost",    boost::Boost<'a>,   as_boost,    [boost::TAG];
+}
+
+/// A whole voice: the shared model, which it dereferences to, and its family's part.
+#[derive(Clone, Copy)]
+pub(crate) struct FamilyModel<'a> {
+    shared: Model<'a>,
+    pub pitch: Pitch<'a>,
+}
+
+impl<'a> FamilyModel<'a> {
+    pub fn read(container: &Container<'a>) -> Result<Self> {
+        let metadata = Metadata::read(container.section(tag::METADATA)?)?;
+        Ok(Self {
+            pitch: Pitch::read(metadata.family, container)?,
+            shared: Model::read(container, metadata)?,
+        })
+    }
+
+    pub fn check(&self) -> Result<()> {
+        self.shared.check()?;
+        self.pitch.check(&self.shared)
+    }
+
+    #[inline(always)]
+    pub fn needs(&self) -> Needs {
+        self.pitch.needs()
+    }
+
+    pub fn shape(&self) -> Shape {
+        Shape {
+            points: self.needs().points,
+            states: self.metadata.states,
+            row: self.streams().map(|stream| 2 * stream.width()).sum(),
+        }
+    }
+}
+
+impl<'a> core::ops::Deref for FamilyModel<'a> {
+    type Target = Model<'a>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Model<'a> {
+        &self.shared
+    }
+}

@@ -1,0 +1,85 @@
+//! What a family does at synthesis time.
+
+use super::drawing::Drawing;
+use super::plan::Plan;
+use super::sections::Model;
+use crate::error::Result;
+use crate::label::utterance::Utterance;
+use crate::vector::Cpu;
+use crate::voice::container::Container;
+
+/// A family's part of a voice. The shared code gives every state a duration, a voiced weight and its
+/// Gaussians; the family adds its points to that plan, and draws frames from it.
+pub(crate) trait Generation<'a>: Copy {
+    const NEEDS: Needs;
+
+    fn read(container: &Container<'a>) -> Result<Self>;
+
+    /// The checks that look at every value, made once when a voice is opened.
+    fn check(&self, model: &Model<'a>) -> Result<()>;
+
+    /// The size of `Planning::scratch`.
+    fn scratch_bytes(&self) -> usize {
+        0
+    }
+
+    /// Replaces the states' durations. It is skipped when the host gives all the times.
+    fn plan_durations(&self, _: &mut Planning<'_, '_>) {}
+
+    /// Fills the labels' points, once they have their frames, if the family needs `exact_times`.
+    fn plan_pitch(&self, _: &mut Planning<'_, '_>) {}
+
+    /// Finds the voiced segments of the window.
+    #[inline(always)]
+    fn find_voiced(&self, drawing: &mut Drawing<'_, '_>) {
+        drawing.select_states(drawing.settings.voicing_threshold);
+    }
+
+    /// Writes ln F0 in at least the voiced segments, and leaves those as `find_voiced` found them.
+    fn draw(&self, drawing: &mut Drawing<'_, '_>, log_f0: &mut [f32]);
+}
+
+/// What a family asks of the shared code. It has no default, so a new family answers every question.
+#[derive(Clone, Copy)]
+pub(crate) struct Needs {
+    /// Numbers kept for each label in the plan.
+    pub points: usize,
+    /// The plan's times are the exact ones that the labels were given, and `plan_pitch` is called.
+    pub exact_times: bool,
+    /// The pitch depends on the frames that the labels get.
+    pub after_timing: bool,
+    /// The states' trees ask little, so a feature is derived only when asked about.
+    pub lazy_features: bool,
+    /// `plan_pitch` writes its predictions into the utterance.
+    pub rewrites_labels: bool,
+    /// `draw` applies the shift in semitones, unless another speaker's level is to come first.
+    pub shifts_means: bool,
+    /// A weighted sum of voices' plans is a plan.
+    #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "firmware does not interpolate"))]
+    pub interpolates: bool,
+    pub solver: Solver,
+}
+
+/// The frames that MLPG sees.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Solver {
+    None,
+    VoicedStates,
+    /// Each voiced frame is a segment, with a `FrameTarget` of its own.
+    VoicedFrames,
+    AllFrames,
+}
+
+pub(crate) struct Planning<'a, 'm> {
+    pub model: &'a Model<'a>,
+    pub utterance: &'a mut Utterance<'m>,
+    /// Room for one label's features.
+    pub values: &'a mut [i16],
+    pub scratch: &'a mut [u8],
+    pub plan: Plan<'a>,
+    /// The first label to plan.
+    pub from: usize,
+    /// Whether the last phrase may go on past the labels.
+    pub open: bool,
+    pub cpu: Cpu,
+}
