@@ -1,7 +1,7 @@
 //! Finds the accents of a stylised contour and sorts them into classes by shape: section 3 of Oliver and Clark.
 
-use super::Momel;
 use super::cluster::{Unit, cluster, nearest};
+use super::momel::Momel;
 use crate::corpus::Recording;
 use crate::error::Result;
 use crate::label::feature::Level;

@@ -1,7 +1,7 @@
 //! Scores a `ttilt` voice as Tables 2 to 4 of Thangthai and others do.
 
+use super::score::{Scores, on_label_times};
 use super::ttilt::{TiltFit, is_voiced, label_frames, syllables, within};
-use super::{Scores, score::on_label_times};
 use crate::corpus::{Corpus, Recording};
 use crate::error::{Result, Text};
 use crate::label::feature::{Level, MISSING, UNKNOWN};

@@ -1,6 +1,6 @@
 //! How near a contour is to a speaker's.
 
-use super::TTest;
+use super::statistics::TTest;
 use crate::corpus::Corpus;
 use crate::error::Result;
 use crate::{Contour, Form, Generator, Label};

@@ -1,7 +1,7 @@
 //! Scores an `lr` voice syllable by syllable, as Tables 1 and 2 of Oliver and Clark do.
 
-use super::Scores;
 use super::accents::{Classifier, SECTION, UNACCENTED, observe};
+use super::score::Scores;
 use crate::corpus::Corpus;
 use crate::error::{Result, Text};
 use crate::family::FamilyModel;

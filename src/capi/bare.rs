@@ -1,29 +1,11 @@
-//! The boundary without std: no heap, no files, and one message for the whole program.
+//! Handles without std: no heap and no files.
 
 use super::generator::intone_generator;
 use super::voice::intone_voice;
 use crate::Voice;
 use crate::error::{Error, ErrorKind, Result};
 use crate::voice::container::Header;
-use core::ffi::{CStr, c_char};
-use core::sync::atomic::{AtomicU8, Ordering};
-
-pub(super) const MESSAGE_BYTES: usize = 160;
-
-/// Tasks that fail at the same time may mix their words, but the last byte is always zero.
-static MESSAGE: [AtomicU8; MESSAGE_BYTES] = [const { AtomicU8::new(0) }; MESSAGE_BYTES];
-
-pub(super) fn last_message() -> *const c_char {
-    MESSAGE.as_ptr().cast()
-}
-
-pub(super) fn keep_message(text: [u8; MESSAGE_BYTES]) {
-    MESSAGE.iter().zip(text).for_each(|(kept, byte)| kept.store(byte, Ordering::Relaxed));
-}
-
-pub(super) fn contain(body: impl FnOnce() -> Result<()>) -> Result<()> {
-    body()
-}
+use core::ffi::CStr;
 
 /// A voice's handle is the address of its checked bytes, which begin with their own number.
 pub(super) type Held = Header;

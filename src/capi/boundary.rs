@@ -1,13 +1,13 @@
 //! What every call does at the boundary: checks pointers, stops panics, and keeps the last error.
 
-use super::platform::{self, MESSAGE_BYTES};
+use super::failure::{self, MESSAGE_BYTES};
 use super::status::intone_status;
 use crate::error::{Error, ErrorKind, Result, write_cut};
 use core::ffi::{CStr, c_char};
 
 /// Runs the body of a call and turns its outcome into a status.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> intone_status {
-    match platform::contain(body) {
+    match failure::contain(body) {
         Ok(()) => intone_status::INTONE_OK,
         Err(error) => report(&error),
     }
@@ -17,7 +17,7 @@ pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> intone_status {
 fn report(error: &Error) -> intone_status {
     let mut text = [0; MESSAGE_BYTES];
     write_cut(&mut text[..MESSAGE_BYTES - 1], error);
-    platform::keep_message(text);
+    failure::keep_message(text);
     error.kind().into()
 }
 

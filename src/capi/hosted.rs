@@ -1,32 +1,11 @@
-//! The boundary under an operating system: handles on the heap, a message per thread, and panics caught.
+//! Handles under an operating system, which live on the heap.
 
 use super::generator::intone_generator;
 use super::voice::intone_voice;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::{Generator, Voice};
-use core::cell::Cell;
-use core::ffi::{CStr, c_char};
+use core::ffi::CStr;
 use std::prelude::rust_2024::*;
-
-pub(super) const MESSAGE_BYTES: usize = 2048;
-
-std::thread_local! {
-    /// A plain array, so that an error allocates nothing and a thread leaves nothing behind.
-    static MESSAGE: Cell<[u8; MESSAGE_BYTES]> = const { Cell::new([0; MESSAGE_BYTES]) };
-}
-
-pub(super) fn last_message() -> *const c_char {
-    MESSAGE.with(|message| message.as_ptr().cast())
-}
-
-pub(super) fn keep_message(text: [u8; MESSAGE_BYTES]) {
-    MESSAGE.set(text);
-}
-
-pub(super) fn contain(body: impl FnOnce() -> Result<()>) -> Result<()> {
-    std::panic::catch_unwind(core::panic::AssertUnwindSafe(body))
-        .unwrap_or_else(|_| Err(Error::new(ErrorKind::Internal, "a fault in Intone; please report it")))
-}
 
 pub(super) type Held = Voice<'static>;
 
@@ -56,7 +35,7 @@ fn to_path(text: &CStr) -> Result<&std::path::Path> {
 
 #[cfg(not(unix))]
 fn to_path(text: &CStr) -> Result<&std::path::Path> {
-    let not_text = |_| Error::new(ErrorKind::InvalidArgument, "the path is not UTF-8");
+    let not_text = |_| crate::Error::new(crate::ErrorKind::InvalidArgument, "the path is not UTF-8");
     text.to_str().map(AsRef::as_ref).map_err(not_text)
 }
 

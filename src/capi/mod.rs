@@ -3,15 +3,12 @@
 //! A pointer to one value arrives as an `Option` of a reference, which has the same representation.
 #![allow(unsafe_code, non_camel_case_types, clippy::upper_case_acronyms)]
 
-#[cfg(not(feature = "std"))]
-mod bare;
-#[cfg(not(feature = "std"))]
-use bare as platform;
-#[cfg(feature = "std")]
-mod hosted;
-#[cfg(feature = "std")]
-use hosted as platform;
-
+#[cfg_attr(feature = "std", path = "hosted.rs")]
+#[cfg_attr(not(feature = "std"), path = "bare.rs")]
+mod platform;
+#[cfg_attr(feature = "std", path = "failure_hosted.rs")]
+#[cfg_attr(not(feature = "std"), path = "failure_bare.rs")]
+mod failure;
 mod boundary;
 mod status;
 mod voice;

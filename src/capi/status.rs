@@ -68,7 +68,7 @@ impl From<ErrorKind> for intone_status {
 /// stays valid until the thread's next failure. A build without std has one message for all threads.
 #[unsafe(no_mangle)]
 pub extern "C" fn intone_last_error() -> *const c_char {
-    super::platform::last_message()
+    super::failure::last_message()
 }
 
 /// The library's version, as "MAJOR.MINOR.PATCH".

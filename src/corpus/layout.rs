@@ -1,6 +1,6 @@
 //! Finds a corpus's files, and picks those that a list names.
 
-use super::all;
+use super::faults::all;
 use crate::error::{Error, Result, fail};
 use crate::io::{LabelFile, read_text};
 use std::collections::{BTreeMap, BTreeSet};

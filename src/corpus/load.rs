@@ -1,7 +1,8 @@
 //! Reads each recording, and checks its labels against its F0.
 
+use super::faults::all;
 use super::layout::Entry;
-use super::{Recording, all};
+use super::recording::Recording;
 use crate::Label;
 use crate::error::{Result, fail};
 use crate::io::{Audio, read_track};

@@ -1,14 +1,18 @@
 //! Speech to train and score on: labels, each with its F0. See `docs/corpus.md`.
 
+mod faults;
 mod layout;
 mod load;
 mod phones;
+mod recording;
 mod reject;
 mod scale;
 mod voicing;
 
-use crate::error::{Error, ErrorKind, Result, fail};
-use crate::io::LabelFile;
+pub(crate) use faults::all;
+pub use recording::{Corpus, Recording};
+
+use crate::error::{Error, Result, fail};
 use crate::limits;
 use phones::Phones;
 use std::path::{Path, PathBuf};
@@ -32,47 +36,6 @@ impl Default for Options {
     fn default() -> Self {
         Self { list: None, frame_period: 0.005, trusted: false }
     }
-}
-
-/// One utterance.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Recording {
-    /// The file name without its extension, after `SPEAKER/` if it lies in a speaker's folder.
-    pub name: String,
-    /// An index into [`Corpus::speakers`].
-    pub speaker: usize,
-    /// In a corpus, every label has both times.
-    pub labels: LabelFile,
-    /// Hz, or 0 where unvoiced. In a corpus it has round(last end / frame period) frames.
-    pub f0: Vec<f32>,
-    /// The audio, if the corpus has it.
-    pub wav: Option<PathBuf>,
-}
-
-impl Recording {
-    /// A recording of speaker 0, without audio.
-    pub fn new(name: impl Into<String>, labels: LabelFile, f0: Vec<f32>) -> Self {
-        Self { name: name.into(), speaker: 0, labels, f0, wav: None }
-    }
-
-    fn voiced_log_f0(&self) -> impl Iterator<Item = f64> {
-        self.f0.iter().filter(|&&hz| hz > 0.0).map(|&hz| libm::log(hz.into()))
-    }
-}
-
-/// Recordings whose labels and F0 have been checked against each other.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Corpus {
-    /// In the order of the list, or else of their names.
-    pub recordings: Vec<Recording>,
-    /// The speakers' names.
-    pub speakers: Vec<String>,
-    /// The time between F0 values, in seconds.
-    pub frame_period: f64,
-    /// The text of the folder's `LICENSE` or `COPYING` file.
-    pub licence: Option<String>,
 }
 
 impl Corpus {
@@ -162,23 +125,4 @@ pub(crate) fn check_frame_period(seconds: f64) -> Result<()> {
         fail!(InvalidArgument, "the frame period must be from 0.5 to 100 ms, not {} ms", seconds * 1e3);
     }
     Ok(())
-}
-
-/// All the values, or one error that lists the failures, so that a user can mend them in one go.
-pub(crate) fn all<T>(results: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>> {
-    const LISTED: usize = 30;
-    let (mut values, mut errors) = (Vec::new(), Vec::new());
-    for result in results {
-        match result {
-            Ok(value) => values.push(value),
-            Err(error) => errors.push(error),
-        }
-    }
-    if errors.len() <= 1 {
-        return errors.pop().map_or(Ok(values), Err);
-    }
-    let mut message = format!("{} faults in the corpus:", errors.len());
-    message.extend(errors.iter().take(LISTED).map(|error| format!("\n  {error}")));
-    message.extend((errors.len() > LISTED).then(|| format!("\n  and {} more", errors.len() - LISTED)));
-    Err(Error::described(errors.first().map_or(ErrorKind::BadFile, Error::kind), message))
 }

@@ -1,6 +1,6 @@
 //! A corpus's phones by number, and a check that they are of one set.
 
-use super::Corpus;
+use super::recording::Corpus;
 use crate::error::{Result, Text, ensure_within, fail};
 use crate::limits;
 use crate::schema::outline::phone_of;

@@ -1,6 +1,6 @@
 //! Catches F0 in another unit, whose numbers could pass for Hz.
 
-use super::{Corpus, Recording};
+use super::recording::{Corpus, Recording};
 use crate::error::{Result, fail};
 use crate::io::Audio;
 use crate::pitch::{find_pitch_range, track_pitch};

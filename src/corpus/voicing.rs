@@ -2,8 +2,9 @@
 //!
 //! How often each phone is voiced is learned from the corpus, so any phone set and tracker will do.
 
+use super::faults::all;
 use super::phones::Phones;
-use super::{Corpus, all};
+use super::recording::Corpus;
 use crate::error::{Result, fail};
 use crate::schema::phones::PhoneSet;
 use core::ops::{Add, Range};

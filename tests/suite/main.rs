@@ -14,6 +14,7 @@ mod hostile;
 mod hts_parity;
 mod label_files;
 mod labels;
+mod layering;
 mod momel;
 mod pitch;
 mod plot;

@@ -1,0 +1,46 @@
+//! A corpus as data.
+
+use crate::io::LabelFile;
+use std::path::PathBuf;
+use std::prelude::rust_2024::*;
+
+/// One utterance.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Recording {
+    /// The file name without its extension, after `SPEAKER/` if it lies in a speaker's folder.
+    pub name: String,
+    /// An index into [`Corpus::speakers`].
+    pub speaker: usize,
+    /// In a corpus, every label has both times.
+    pub labels: LabelFile,
+    /// Hz, or 0 where unvoiced. In a corpus it has round(last end / frame period) frames.
+    pub f0: Vec<f32>,
+    /// The audio, if the corpus has it.
+    pub wav: Option<PathBuf>,
+}
+
+impl Recording {
+    /// A recording of speaker 0, without audio.
+    pub fn new(name: impl Into<String>, labels: LabelFile, f0: Vec<f32>) -> Self {
+        Self { name: name.into(), speaker: 0, labels, f0, wav: None }
+    }
+
+    pub(super) fn voiced_log_f0(&self) -> impl Iterator<Item = f64> {
+        self.f0.iter().filter(|&&hz| hz > 0.0).map(|&hz| libm::log(hz.into()))
+    }
+}
+
+/// Recordings whose labels and F0 have been checked against each other.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Corpus {
+    /// In the order of the list, or else of their names.
+    pub recordings: Vec<Recording>,
+    /// The speakers' names.
+    pub speakers: Vec<String>,
+    /// The time between F0 values, in seconds.
+    pub frame_period: f64,
+    /// The text of the folder's `LICENSE` or `COPYING` file.
+    pub licence: Option<String>,
+}
