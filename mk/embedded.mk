@@ -5,7 +5,9 @@ PACKAGES += $(EMBEDDED_PACKAGES)
 TEST_TARGETS += embedded
 
 # One firmware for each word. The two largest families are built alone, and the others share a build to save time.
-FAMILIES ?= hmm boost fujisaki+lr+mean+ttilt
+ALL_FAMILIES := $(sort $(foreach voice,$(notdir $(wildcard tests/voices/*.intone)),$(firstword $(subst -, ,$(voice)))))
+space := $(subst ,, )
+FAMILIES ?= hmm boost $(subst $(space),+,$(filter-out hmm boost,$(ALL_FAMILIES)))
 EMBEDDED := build/embedded
 comma := ,
 # Another compiler may build these, so they keep apart from the host's.
@@ -15,11 +17,11 @@ cross_library = CARGO='$(CARGO)' scripts/cross-cargo.sh $(1) --lib --profile emb
 
 M4 := thumbv7em-none-eabihf
 M4_CC := arm-none-eabi-gcc -mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 -std=c11 -Os -ffreestanding \
-    -Wall -Wextra -Werror -Iinclude -Ic_examples/firmware
+    -Wall -Wextra -Werror -Iinclude -Ic_examples/firmware -I$(EMBEDDED)
 M4_BOARD := $(addprefix c_examples/firmware/,board.c board.h board.ld) include/intone.h
 M4_LINK = $(M4_CC) -nostdlib -T $(filter %.ld,$^) -Wl,--gc-sections,-z,noexecstack -o $@ $(filter %.c %.o %.a,$^) -lgcc
 AARCH64 := aarch64-unknown-linux-gnu
-PROBE := tests/embedded/probe.c $(wildcard tests/voices/*.intone) tests/voices/labels.lab voices/english.intone
+PROBE := tests/embedded/probe.c $(EMBEDDED)/probe-voices.h $(wildcard tests/voices/*.intone) tests/voices/labels.lab voices/english.intone
 HOSTED_PROBE := $(PROBE) tests/embedded/hosted.c c_examples/firmware/board.h include/intone.h
 family_files = $(FAMILIES:%=$(EMBEDDED)/%/$(1))
 
@@ -27,6 +29,10 @@ family_files = $(FAMILIES:%=$(EMBEDDED)/%/$(1))
 embedded: $(call family_files,example.elf) $(call family_files,probe.elf) $(EMBEDDED)/host/probe \
     $(EMBEDDED)/aarch64/probe $(EMBEDDED)/qemu/qemu-system-arm
 	tests/embedded.sh $(EMBEDDED) $(FAMILIES)
+
+$(EMBEDDED)/probe-voices.h: tests/embedded/list-voices.sh $(wildcard tests/voices/*.intone)
+	@mkdir -p $(@D)
+	$< >$@
 
 embedded-packages:
 	@scripts/need-packages.sh $(EMBEDDED_PACKAGES)
@@ -42,7 +48,7 @@ $(call family_files,libintone.a): $(EMBEDDED)/%/libintone.a: $(RUST_INPUTS) | $(
 
 $(call family_files,voice.o): $(EMBEDDED)/%/voice.o: $(wildcard tests/voices/*.intone) $(INTONE) | embedded-packages
 	@mkdir -p $(@D)
-	$(INTONE) export tests/voices/$(firstword $(subst +, ,$*))-1.0.intone -o $(@D)/voice.c
+	$(INTONE) export $(lastword $(sort $(wildcard tests/voices/$(firstword $(subst +, ,$*))-[0-9]*.intone))) -o $(@D)/voice.c
 	$(M4_CC) -c -o $@ $(@D)/voice.c
 
 $(call family_files,example.elf): %/example.elf: c_examples/firmware/main.c $(M4_BOARD) %/voice.o %/libintone.a
@@ -53,7 +59,7 @@ $(call family_files,probe.elf): %/probe.elf: $(PROBE) $(M4_BOARD) %/libintone.a
 
 $(EMBEDDED)/host/probe: $(HOSTED_PROBE) $(LIB_A)
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) -Ic_examples/firmware -o $@ $(filter %.c,$^) $(LIB_A) $(STATIC_LIBS)
+	$(CC) $(CFLAGS) -Ic_examples/firmware -I$(EMBEDDED) -o $@ $(filter %.c,$^) $(LIB_A) $(STATIC_LIBS)
 
 # In the firmware's profile, so that the two share their build tools.
 $(EMBEDDED)/aarch64/libintone.so: $(RUST_INPUTS) | $(EMBEDDED)/qemu/qemu-system-arm
@@ -63,5 +69,5 @@ $(EMBEDDED)/aarch64/libintone.so: $(RUST_INPUTS) | $(EMBEDDED)/qemu/qemu-system-
 	cp $(CROSS_DIR)/$(AARCH64)/embedded/libintone.so $@
 
 $(EMBEDDED)/aarch64/probe: $(HOSTED_PROBE) $(EMBEDDED)/aarch64/libintone.so
-	aarch64-linux-gnu-gcc -O2 -Wall -Wextra -Werror -Iinclude -Ic_examples/firmware -o $@ $(filter %.c,$^) \
+	aarch64-linux-gnu-gcc -O2 -Wall -Wextra -Werror -Iinclude -Ic_examples/firmware -I$(EMBEDDED) -o $@ $(filter %.c,$^) \
 	    -L$(@D) -lintone -Wl,-rpath,'$$ORIGIN'

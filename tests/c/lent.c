@@ -1,6 +1,7 @@
 /* Generators in memory that the host lends, with a voice of each family. */
 #include "allocations.h"
 #include "fixture.h"
+#include <glob.h>
 
 enum { WINDOW_LABELS = 24, WINDOW_FRAMES = 128 };
 
@@ -87,16 +88,16 @@ static void outlives_its_voice(void) {
 
 int main(int argc, char **argv) {
     set_up(argc, argv);
-    const char *const names[] = {"hmm", "hmm-globs", "mean", "lr", "fujisaki", "ttilt", "boost"};
-    for (size_t i = 0; i < COUNT(names); i++) {
-        char path[64];
+    glob_t found;
+    CHECK(glob("tests/voices/*.intone", 0, NULL, &found) == 0);
+    for (size_t i = 0; i < found.gl_pathc; i++) {
         intone_voice *voice;
-        snprintf(path, sizeof path, "tests/voices/%s-1.0.intone", names[i]);
-        must(intone_voice_open(path, &voice));
-        streams_of_any_length_fit(voice, i == 0 ? 100000 : 3000);
+        must(intone_voice_open(found.gl_pathv[i], &voice));
+        streams_of_any_length_fit(voice, strstr(found.gl_pathv[i], "/hmm-1.0") ? 100000 : 3000);
         utterances_fit_at_any_alignment(voice);
         intone_voice_free(voice);
     }
+    globfree(&found);
     too_little_is_an_error();
     outlives_its_voice();
     return tear_down();

@@ -13,31 +13,20 @@
             #name ": .incbin \"" path "\"\n" #name "_end: .byte 0\n.popsection"); \
     extern const char name[], name##_end[]
 
-EMBED(hmm, "tests/voices/hmm-1.0.intone");
-EMBED(globs, "tests/voices/hmm-globs-1.0.intone");
-EMBED(mean, "tests/voices/mean-1.0.intone");
-EMBED(lr, "tests/voices/lr-1.0.intone");
-EMBED(fujisaki, "tests/voices/fujisaki-1.0.intone");
-EMBED(ttilt, "tests/voices/ttilt-1.0.intone");
-EMBED(boost, "tests/voices/boost-1.0.intone");
-EMBED(english, "voices/english.intone");
+/* mk/embedded.mk lists the voices in probe-voices.h, as VOICE(symbol, name, path, window labels, long stream). */
+#define VOICE(symbol, name, path, ...) EMBED(symbol, path);
+#include "probe-voices.h"
+#undef VOICE
 EMBED(label_file, "tests/voices/labels.lab");
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
-/* Emulation is slow, so only one firmware has the longest stream. */
 static const struct sample {
     const char *name, *start, *end;
     size_t window_labels, long_stream;
 } samples[] = {
-    {"hmm/features", hmm, hmm_end, 24, 200},
-    {"hmm/globs", globs, globs_end, 24, 200},
-    {"mean/small", mean, mean_end, 24, __STDC_HOSTED__ ? 2000 : 100000},
-    {"lr/small", lr, lr_end, 24, 200},
-    {"fujisaki/small", fujisaki, fujisaki_end, 16, 200},
-    {"ttilt/small", ttilt, ttilt_end, 24, 200},
-    {"boost/small", boost, boost_end, 24, 200},
-    {"boost/english", english, english_end, 24, 100},
+#define VOICE(symbol, name, path, ...) {name, symbol, symbol##_end, __VA_ARGS__},
+#include "probe-voices.h"
 };
 
 enum { WINDOW_FRAMES = 128, MOST_LABELS = 32, MOST_FRAMES = 1024, GUARD = 0xa7 };
