@@ -6,10 +6,13 @@ use crate::vector::LANES;
 use bytemuck::{Pod, Zeroable, cast_slice_mut};
 
 const ROUNDS: usize = 5;
+const FIRST_STEP: f64 = 0.1;
+const STEP_DECREASE: f64 = 0.5;
+const STEP_INCREASE: f64 = 1.2;
 /// A contour flatter than this has no shape to scale up.
 const LEAST_VARIANCE: f64 = 1e-14;
 
-/// The variance g that a contour should have, and the weight p of that wish.
+/// The variance g that a contour should have, and the weight p of that aim.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct GlobalVariance {
@@ -58,120 +61,197 @@ impl Mlpg<'_> {
         counts: impl Fn(u32) -> bool,
     ) {
         let Self { margin, stride, frames, bandwidth, .. } = *self;
-        let (gv_switch, bands) = cast_slice_mut::<f64, f32>(self.spare).split_at_mut(stride);
-        let (mut at, mut count) = (0, 0);
-        for segment in segments {
-            let flag = counts(segment.state);
-            spread(gv_switch, at, segment.length as usize, f32::from(flag));
-            (at, count) = (at + segment.length as usize, count + u32::from(flag) * segment.length);
-        }
+        let (switch, bands) = cast_slice_mut::<f64, f32>(self.spare).split_at_mut(stride);
+        let count = write_switch(switch, segments, counts);
         if count < 2 {
             return;
         }
-        gv_switch[frames..][..LANES].fill(0.0);
-        let (count, groups, used) = (f64::from(count), frames.div_ceil(LANES), frames + 2 * margin);
-        let gv_switch = lanes(gv_switch, 0, groups);
+        let (groups, used) = (frames.div_ceil(LANES), frames + 2 * margin);
         for (narrow, wide) in bands.chunks_mut(stride).zip(self.bands.chunks(stride)) {
             narrow[..used].iter_mut().zip(wide).for_each(|(narrow, &wide)| *narrow = wide as f32);
         }
         let (solved, rest) = cast_slice_mut::<f64, f32>(self.bands).split_at_mut(stride);
         let (change, rest) = rest.split_at_mut(stride);
         let (direction, far) = rest.split_at_mut(stride);
-        let (direction, far) = (
-            &mut direction.as_chunks_mut::<LANES>().0[..groups],
-            &mut far.as_chunks_mut::<LANES>().0[..groups],
-        );
 
         // Measuring from a value near the mean keeps the variance from cancelling.
         let track = &mut self.track[margin..][..groups * LANES];
         let near = track[frames / 2];
         solved.iter_mut().zip(&*track).for_each(|(solved, value)| *solved = (value - near) as f32);
-        let solved = lanes(solved, 0, groups);
+        let mut ascent = Ascent {
+            margin,
+            stride,
+            frames,
+            bandwidth,
+            count: count.into(),
+            bands,
+            switch: lanes(switch, 0, groups),
+            solved: lanes(solved, 0, groups),
+            change: &mut change[..used],
+            direction: &mut direction.as_chunks_mut().0[..groups],
+            far: &mut far.as_chunks_mut().0[..groups],
+        };
+        let Some(mean) = ascent.match_variance(gv.target) else { return };
+        // J and its derivatives are all divided by ω = 1 / (windows · T).
+        ascent.climb(mean, gv.weight * windows as f64 * frames as f64);
+        track.iter_mut().zip(&change[margin..]).for_each(|(value, &change)| *value += f64::from(change));
+    }
+}
+
+/// Writes 1 for each frame that counts, and 0 for the others. Returns how many count.
+#[inline(always)]
+fn write_switch(switch: &mut [f32], segments: &[Segment], counts: impl Fn(u32) -> bool) -> u32 {
+    let (mut at, mut count) = (0, 0);
+    for segment in segments {
+        let is_on = counts(segment.state);
+        spread(switch, at, segment.length as usize, f32::from(is_on));
+        at += segment.length as usize;
+        count += u32::from(is_on) * segment.length;
+    }
+    switch[at..][..LANES].fill(0.0);
+    count
+}
+
+/// The rounds' rows of numbers. `bands` and `change` have `Mlpg`'s margins.
+struct Ascent<'m> {
+    margin: usize,
+    stride: usize,
+    frames: usize,
+    bandwidth: usize,
+    /// The frames whose switch is on.
+    count: f64,
+    bands: &'m [f32],
+    switch: &'m [Lanes],
+    solved: &'m [Lanes],
+    /// d, and δ, the direction of the last step.
+    change: &'m mut [f32],
+    direction: &'m mut [Lanes],
+    /// The part of Rd from beyond the second diagonal, which is rare.
+    far: &'m mut [Lanes],
+}
+
+/// Sums over the frames, from which J and the variance after a step follow.
+struct Direction {
+    /// δᵀRd, for the last δ and for the new one.
+    last_slope: f64,
+    slope: f64,
+    /// Σδ, Σδ(c − m) and Σδ².
+    sum: f64,
+    spread: f64,
+    squares: f64,
+}
+
+/// Shortens the step after a fall of J, and lengthens it after a rise.
+fn adapt_step(step: f64, fall: f64) -> f64 {
+    if fall == 0.0 { step } else { step * if fall > 0.0 { STEP_DECREASE } else { STEP_INCREASE } }
+}
+
+impl Ascent<'_> {
+    /// Scales the contour about its mean to the target variance. Returns the mean, unless the contour is flat.
+    #[inline(always)]
+    fn match_variance(&mut self, target: f64) -> Option<f64> {
+        let (solved, switch) = (self.solved, &self.switch[..self.solved.len()]);
         let [sum, squares] = totals(
-            groups,
+            solved.len(),
             #[inline(always)]
             |t, [sum, squares]| {
                 for i in 0..LANES {
-                    let offset = solved[t][i] * gv_switch[t][i];
+                    let offset = solved[t][i] * switch[t][i];
                     (sum[i], squares[i]) = (sum[i] + offset, squares[i] + offset * offset);
                 }
             },
         );
-        let mut mean = sum / count;
-        let variance = squares / count - mean * mean;
+        let mean = sum / self.count;
+        let variance = squares / self.count - mean * mean;
         if variance.is_nan() || variance < LEAST_VARIANCE {
-            return;
+            return None;
         }
-        let stretch = (libm::sqrt(gv.target / variance) - 1.0) as f32;
-        change[..margin].fill(0.0);
-        change[margin + frames..used].fill(0.0);
-        for ((change, solved), gv_switch) in
-            change[margin..].iter_mut().zip(solved.as_flattened()).zip(gv_switch.as_flattened())
-        {
-            *change = stretch * (solved - mean as f32) * gv_switch;
+        let stretch = (libm::sqrt(target / variance) - 1.0) as f32;
+        self.change[..self.margin].fill(0.0);
+        self.change[self.margin + self.frames..].fill(0.0);
+        let frames = self.change[self.margin..].iter_mut().zip(solved.as_flattened());
+        for ((change, solved), switch) in frames.zip(switch.as_flattened()) {
+            *change = stretch * (solved - mean as f32) * switch;
         }
-        direction.fill([0.0; LANES]);
-        far.fill([0.0; LANES]);
+        Some(mean)
+    }
 
-        // J and its derivatives are all divided by ω = 1 / (windows · T).
-        let length = frames as f64;
-        let p = gv.weight * windows as f64 * length;
-        let (mut step, mut excess, mut last_excess, mut last_slope) = (0.1, 0.0, 0.0, 0.0);
+    /// `excess` is v − g throughout.
+    #[inline(always)]
+    fn climb(&mut self, mut mean: f64, p: f64) {
+        self.direction.fill([0.0; LANES]);
+        self.far.fill([0.0; LANES]);
+        let (mut step, mut excess, mut last_excess, mut slope_before) = (FIRST_STEP, 0.0, 0.0, 0.0);
         for round in 0..ROUNDS {
-            let row = |b: usize, shift: usize| lanes(bands, b * stride + margin - shift, groups);
-            let d = |at: usize| lanes(change, at, groups);
-            // The part of Rd from beyond the second diagonal, which is rare.
-            for b in 3..=bandwidth {
-                let (above, below, later, earlier) = (row(b, 0), row(b, b), d(margin + b), d(margin - b));
-                for (t, far) in far.iter_mut().enumerate() {
-                    for i in 0..LANES {
-                        far[i] = if b == 3 { 0.0 } else { far[i] }
-                            + above[t][i] * later[t][i]
-                            + below[t][i] * earlier[t][i];
-                    }
+            self.sum_far_bands();
+            let found = self.newton_direction(mean, excess, p);
+            if round > 0 {
+                let variance_cost = p * (excess * excess - last_excess * last_excess);
+                step = adapt_step(step, step * (slope_before + found.last_slope) + variance_cost);
+            }
+            for (change, direction) in
+                self.change[self.margin..].iter_mut().zip(self.direction.as_flattened())
+            {
+                *change += step as f32 * direction;
+            }
+            let shift = step * found.sum / self.count;
+            (slope_before, last_excess, mean) = (found.slope, excess, mean + shift);
+            excess += step * (2.0 * found.spread + step * found.squares) / self.count - shift * shift;
+        }
+    }
+
+    #[inline(always)]
+    fn sum_far_bands(&mut self) {
+        let (margin, groups) = (self.margin, self.far.len());
+        for b in 3..=self.bandwidth {
+            let row = b * self.stride + margin;
+            let (above, below) = (lanes(self.bands, row, groups), lanes(self.bands, row - b, groups));
+            let (later, earlier) =
+                (lanes(self.change, margin + b, groups), lanes(self.change, margin - b, groups));
+            for (t, far) in self.far.iter_mut().enumerate() {
+                for i in 0..LANES {
+                    let nearer = if b == 3 { 0.0 } else { far[i] };
+                    far[i] = nearer + above[t][i] * later[t][i] + below[t][i] * earlier[t][i];
                 }
             }
-            let (r0, r1, r2, r1_back, r2_back) = (row(0, 0), row(1, 0), row(2, 0), row(1, 1), row(2, 2));
-            let (d0, d1, d2, d1_back, d2_back) =
-                (d(margin), d(margin + 1), d(margin + 2), d(margin - 1), d(margin - 2));
-            let curve = 2.0 * p / (length * length);
-            let [pull, base, bend, centre] =
-                [2.0 * p * excess / length, curve * (length - 1.0) * excess, 2.0 * curve, mean]
-                    .map(|value| value as f32);
-            // With δ the direction: the last δᵀRd, the new δᵀRd, Σδ, Σδ(c − m) and Σδ².
-            let [slope_after, slope, moved, spread, squares] = totals(
-                groups,
-                #[inline(always)]
-                |t, sums| {
-                    let (last, mut new) = (direction[t], [0.0; LANES]);
-                    for i in 0..LANES {
-                        let rd = (r0[t][i] * d0[t][i] + far[t][i])
-                            + (r1[t][i] * d1[t][i] + r1_back[t][i] * d1_back[t][i])
-                            + (r2[t][i] * d2[t][i] + r2_back[t][i] * d2_back[t][i]);
-                        let offset = solved[t][i] + d0[t][i] - centre;
-                        let newton = (rd + pull * offset) / (r0[t][i] + base + bend * offset * offset);
-                        new[i] = if gv_switch[t][i] != 0.0 { newton } else { 0.0 };
-                        sums[0][i] += last[i] * rd;
-                        sums[1][i] += new[i] * rd;
-                        sums[2][i] += new[i];
-                        sums[3][i] += new[i] * offset;
-                        sums[4][i] += new[i] * new[i];
-                    }
-                    direction[t] = new;
-                },
-            );
-            let fall = step * (last_slope + slope_after) + p * (excess * excess - last_excess * last_excess);
-            if round > 0 && fall != 0.0 {
-                step *= if fall > 0.0 { 0.5 } else { 1.2 };
-            }
-            change[margin..]
-                .iter_mut()
-                .zip(direction.as_flattened())
-                .for_each(|(change, direction)| *change += step as f32 * direction);
-            let shift = step * moved / count;
-            (last_slope, last_excess, mean) = (slope, excess, mean + shift);
-            excess += step * (2.0 * spread + step * squares) / count - shift * shift;
         }
-        track.iter_mut().zip(&change[margin..]).for_each(|(value, &change)| *value += f64::from(change));
+    }
+
+    /// Replaces δ with each frame's gradient of J over its curvature.
+    #[inline(always)]
+    fn newton_direction(&mut self, mean: f64, excess: f64, p: f64) -> Direction {
+        let (margin, groups, length) = (self.margin, self.solved.len(), self.frames as f64);
+        let row = |b: usize, shift: usize| lanes(self.bands, b * self.stride + margin - shift, groups);
+        let d = |at: usize| lanes(self.change, at, groups);
+        let (r0, r1, r2, r1_back, r2_back) = (row(0, 0), row(1, 0), row(2, 0), row(1, 1), row(2, 2));
+        let (d0, d1, d2) = (d(margin), d(margin + 1), d(margin + 2));
+        let (d1_back, d2_back) = (d(margin - 1), d(margin - 2));
+        let (solved, switch, far) = (self.solved, &self.switch[..groups], &self.far[..groups]);
+        let direction = &mut self.direction[..groups];
+        let curve = 2.0 * p / (length * length);
+        let (pull, base) = ((2.0 * p * excess / length) as f32, (curve * (length - 1.0) * excess) as f32);
+        let (bend, centre) = ((2.0 * curve) as f32, mean as f32);
+        let [last_slope, slope, sum, spread, squares] = totals(
+            groups,
+            #[inline(always)]
+            |t, sums| {
+                let (last, mut new) = (direction[t], [0.0; LANES]);
+                for i in 0..LANES {
+                    let rd = (r0[t][i] * d0[t][i] + far[t][i])
+                        + (r1[t][i] * d1[t][i] + r1_back[t][i] * d1_back[t][i])
+                        + (r2[t][i] * d2[t][i] + r2_back[t][i] * d2_back[t][i]);
+                    let offset = solved[t][i] + d0[t][i] - centre;
+                    let newton = (rd + pull * offset) / (r0[t][i] + base + bend * offset * offset);
+                    new[i] = if switch[t][i] != 0.0 { newton } else { 0.0 };
+                    sums[0][i] += last[i] * rd;
+                    sums[1][i] += new[i] * rd;
+                    sums[2][i] += new[i];
+                    sums[3][i] += new[i] * offset;
+                    sums[4][i] += new[i] * new[i];
+                }
+                direction[t] = new;
+            },
+        );
+        Direction { last_slope, slope, sum, spread, squares }
     }
 }

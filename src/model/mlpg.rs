@@ -1,4 +1,4 @@
-//! The most likely contour under Gaussians on its value and its movement (Tokuda et al., "Speech
+//! MLPG: the most likely contour under Gaussians on its value and its movement (Tokuda et al., "Speech
 //! parameter generation algorithms for HMM-based speech synthesis").
 //!
 //! With windows W, precisions P and means μ, it solves R c = r for R = WᵀPW and r = WᵀPμ. R is banded.
@@ -10,7 +10,7 @@ use crate::voice::bytes::{F64, Lists, ensure_valid};
 use bytemuck::{Pod, Zeroable};
 use core::ops::Range;
 
-/// Frames written at a time when a piece is spread out. Most pieces need one such step.
+/// Frames written at a time when a segment is spread out. Most segments need one such step.
 const SPREAD: usize = 8;
 /// Runs are solved in groups of about this many frames, which stay in the first-level cache.
 const GROUP_FRAMES: usize = 320;
@@ -53,7 +53,7 @@ impl Windows<'_> {
 pub(crate) struct Segment {
     /// Identifies the Gaussians to the caller.
     pub state: u32,
-    /// The piece's first frame in the output.
+    /// The segment's first frame in the output.
     pub frame: u32,
     pub length: u32,
 }
@@ -64,7 +64,7 @@ impl Segment {
     }
 }
 
-/// The system and its solution, over the pieces' frames laid end to end. Every row of numbers has
+/// The system and its solution, over the segments' frames laid end to end. Every row of numbers has
 /// `margin` zeros before its first frame and after its last.
 pub(crate) struct Mlpg<'m> {
     pub(super) bandwidth: usize,
@@ -89,12 +89,12 @@ impl<'m> Mlpg<'m> {
         Self { bandwidth, margin, stride, frames: 0, bands, rhs, track, spare }
     }
 
-    /// The contour over the pieces' frames.
+    /// The contour over the segments' frames.
     pub fn solution(&self) -> &[f64] {
         &self.track[self.margin..][..self.frames]
     }
 
-    /// `gaussian` gives the mean and variance for a state and a window. A gap between pieces ends a
+    /// `gaussian` gives the mean and variance for a state and a window. A gap between segments ends a
     /// run: a dynamic window that would reach across it gets no weight, so runs are independent.
     #[inline(always)]
     pub fn solve(

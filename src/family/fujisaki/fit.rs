@@ -252,7 +252,8 @@ impl<'m> Fitter<'m> {
         for (Candidate { fitted, .. }, rows) in self.candidates.iter_mut().zip(self.rows.chunks(3)) {
             fitted.values.iter_mut().zip(rows).for_each(|(value, row)| *value += f64::from(row.step));
             if fitted.is_accent != 0 {
-                fitted.values[2] = fitted.values[2].max(fitted.values[1] + MIN_ACCENT_SECONDS);
+                let [_, onset, offset] = &mut fitted.values;
+                *offset = offset.max(*onset + MIN_ACCENT_SECONDS);
             }
         }
         base_step
