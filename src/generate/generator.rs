@@ -132,7 +132,7 @@ impl<'a> Generator<'a> {
             state_ranges,
             states_per_label: layout.shape.states,
             frame_period: layout.frame_ticks / TICKS_PER_SECOND,
-            resting_hz: settings.transpose(speaker, speaker.mean),
+            resting_hz: settings.resting_hz(speaker),
             cpu: settings.cpu,
             own_events: OwnEvents::come_with(&self.voice.metadata).then_some(OwnEvents {
                 states: plan.states,

@@ -5,11 +5,31 @@ use super::voice::Voice;
 use crate::error::{Error, ErrorKind, Result, ensure, ensure_within};
 use crate::family::FamilyModel;
 use crate::limits;
+use crate::model::mlpg::Windows;
+use crate::voice::bytes::F64;
+use crate::voice::metadata::Speaker;
+
+/// Gaussians on different movements cannot be averaged. Files may spell a coefficient to fewer places.
+fn same_windows(a: &Windows<'_>, b: &Windows<'_>) -> bool {
+    let same_taps = |(a, b): (&[F64], &[F64])| {
+        a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a.get() - b.get()).abs() < 1e-5)
+    };
+    a.count() == b.count() && a.0.iter().zip(b.0.iter()).all(same_taps)
+}
+
+/// Voices mix in ln F0, so their means do geometrically, and their deviations as shares of the mean.
+fn blended_speaker(voices: &[(&Voice<'_>, f64)], total: f64) -> Speaker {
+    let average = |of: fn(Speaker) -> f64| -> f64 {
+        voices.iter().map(|(voice, weight)| weight / total * of(voice.speaker())).sum()
+    };
+    let mean = libm::exp(average(|speaker| libm::log(speaker.mean)));
+    Speaker { mean, deviation: mean * average(|speaker| speaker.deviation / speaker.mean) }
+}
 
 fn compatible(a: &FamilyModel<'_>, b: &FamilyModel<'_>) -> bool {
     let streams_agree = a.streams().zip(b.streams()).all(|(a, b)| {
-        (a.role, a.dimensions, a.flags, a.windows.count())
-            == (b.role, b.dimensions, b.flags, b.windows.count())
+        (a.role, a.dimensions, a.flags) == (b.role, b.dimensions, b.flags)
+            && same_windows(&a.windows, &b.windows)
     });
     a.needs().interpolates
         && a.metadata.family == b.metadata.family
@@ -33,6 +53,7 @@ impl<'a> Generator<'a> {
         let (first, weight) = voices[0];
         let mut generator = Self::new(first);
         generator.weight = weight / total;
+        generator.settings.blend = (voices.len() > 1).then(|| blended_speaker(voices, total));
         for (index, &(voice, weight)) in voices.iter().enumerate().skip(1) {
             if !compatible(&first.model()?, &voice.model()?) {
                 let cause =

@@ -33,6 +33,8 @@ pub(crate) struct Settings {
     pub frame_ticks: Option<f64>,
     /// The level and spread to map the voice's own to.
     pub speaker: Option<Speaker>,
+    /// The level and spread of interpolated voices, which stand for the first one's.
+    pub blend: Option<Speaker>,
     /// Whether a layered voice adds its residual layer.
     pub residual: bool,
     pub cpu: Cpu,
@@ -42,8 +44,14 @@ impl Settings {
     /// An F0 of the voice's speaker as the chosen speaker's, shifted.
     pub fn transpose(&self, own: Speaker, hz: f64) -> f64 {
         let ratio = if self.semitones == 0.0 { 1.0 } else { libm::exp(self.semitones * SEMITONE) };
+        let own = self.blend.unwrap_or(own);
         let hz = self.speaker.map_or(hz, |to| (hz - own.mean) / own.deviation * to.deviation + to.mean);
         (hz * ratio).max(1.0)
+    }
+
+    /// F0 where the voice gives none.
+    pub fn resting_hz(&self, own: Speaker) -> f64 {
+        self.transpose(own, self.blend.unwrap_or(own).mean)
     }
 
     pub fn transpose_log(&self, own: Speaker, log_f0: f32) -> f32 {
@@ -72,6 +80,7 @@ impl Default for Settings {
             liveliness: 0.0,
             frame_ticks: None,
             speaker: None,
+            blend: None,
             residual: true,
             cpu: Cpu::detect(),
         }

@@ -12,6 +12,7 @@ mod generator;
 mod header;
 mod hostile;
 mod hts_parity;
+mod interpolation;
 mod label_files;
 mod labels;
 mod layering;

@@ -33,7 +33,7 @@ impl Resampler {
             form,
             cpu: settings.cpu,
             step: settings.frame_ticks.map_or(1.0, |ticks| ticks / metadata.frame_ticks()),
-            resting: libm::log(settings.transpose(metadata.speaker, metadata.speaker.mean)) as f32,
+            resting: libm::log(settings.resting_hz(metadata.speaker)) as f32,
             block: 0..0,
             before: 0,
             previous: UNVOICED_LOG_F0,
