@@ -149,6 +149,15 @@ impl<'a> Generator<'a> {
         })
     }
 
+    /// A planned contour keeps the edits that it was planned with, so it is rendered before they change.
+    pub(super) fn edits_to_change(&mut self) -> &mut EditRequests {
+        let awaits_edits = self.last.is_some_and(|(layout, _)| layout.edited && !layout.rendered);
+        if awaits_edits && self.contour().is_err() {
+            self.last = None;
+        }
+        &mut self.requests
+    }
+
     /// Predicts every state and gives it its frames. Returns their number.
     pub(crate) fn plan(&mut self, labels: &dyn Labels, durations: Option<&[u32]>) -> Result<usize> {
         (self.last, self.stream) = (None, None);
@@ -230,7 +239,7 @@ fn render(
 ) -> Result<()> {
     let plan = layout.carve(&mut Arena::new(memory.words())).plan;
     let solved = render::solved_frames(model.needs().solver, plan.states, settings);
-    if emphasis::has_commands(model) {
+    if layout.edited && emphasis::has_commands(model) {
         // An attempt that failed may have scaled some already.
         layout.base = None;
         let is_emphasis = |request: &_| matches!(request, EditRequest::Span { edit: Edit::Emphasis(_), .. });

@@ -107,18 +107,18 @@ impl Generator<'_> {
             Bound::Unbounded => usize::MAX,
         };
         ensure(start < end, ErrorKind::InvalidArgument, "an edit's span has no labels")?;
-        self.requests.insert(EditRequest::Span { start, end, edit })
+        self.edits_to_change().insert(EditRequest::Span { start, end, edit })
     }
 
     /// Makes the contour pass through `hz`, from 20 to 2000, at `time` seconds. Pins apply after edits.
     pub fn add_pin(&mut self, time: f64, hz: f64) -> Result<()> {
         within(time, 0.0..=1e9, "a pin's time must be a number of seconds from 0 up")?;
         within(hz, 20.0..=2000.0, "a pin's F0 must be from 20 to 2000 Hz")?;
-        self.requests.insert(EditRequest::Pin { time, hz })
+        self.edits_to_change().insert(EditRequest::Pin { time, hz })
     }
 
     /// Removes every edit and pin.
     pub fn clear_edits(&mut self) {
-        self.requests.clear();
+        self.edits_to_change().clear();
     }
 }

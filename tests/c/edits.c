@@ -34,11 +34,28 @@ static void effects(intone_generator *generator) {
     for (size_t i = 0; i < count; i++) CHECK(fabs(targets[i].hz - octave.f0[(size_t)(targets[i].time / 0.005)]) < 0.01);
 }
 
+/* The contour that a short buffer left planned keeps its edits, whatever happens to them next. */
+static void planned_contours_keep_their_edits(intone_generator *generator) {
+    contour edited, late;
+    must(intone_generator_clear_edits(generator));
+    must(intone_generator_add_edit(generator, 0, SIZE_MAX, INTONE_EDIT_SEMITONES, 12));
+    must(generate(generator, sentence, LABELS, &edited));
+    for (int clears = 0; clears < 2; clears++) {
+        must(intone_generator_clear_edits(generator));
+        must(intone_generator_add_edit(generator, 0, SIZE_MAX, INTONE_EDIT_SEMITONES, 12));
+        FAILS(intone_generate(generator, sentence, LABELS, NULL, 0, &late.frames), INTONE_BUFFER_TOO_SMALL, "small");
+        must(clears ? intone_generator_clear_edits(generator) : intone_generator_add_pin(generator, 0.3, 90));
+        must(intone_generator_get_contour(generator, INTONE_FORM_HZ, late.f0, ROOM, &late.frames));
+        CHECK(late.frames == edited.frames && !memcmp(late.f0, edited.f0, late.frames * sizeof *late.f0));
+    }
+}
+
 int main(int argc, char **argv) {
     set_up(argc, argv);
     intone_generator *generator = new_generator(slt);
     refusals(generator);
     effects(generator);
+    planned_contours_keep_their_edits(generator);
     intone_generator_free(generator);
     return tear_down();
 }
