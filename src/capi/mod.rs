@@ -3,10 +3,8 @@
 //! A pointer to one value arrives as an `Option` of a reference, which has the same representation.
 #![allow(unsafe_code, non_camel_case_types, clippy::upper_case_acronyms)]
 
-#[cfg_attr(feature = "std", path = "hosted.rs")]
-#[cfg_attr(not(feature = "std"), path = "bare.rs")]
+#[cfg_attr(not(feature = "std"), path = "platform_bare.rs")]
 mod platform;
-#[cfg_attr(feature = "std", path = "failure_hosted.rs")]
 #[cfg_attr(not(feature = "std"), path = "failure_bare.rs")]
 mod failure;
 mod boundary;

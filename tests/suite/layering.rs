@@ -15,10 +15,6 @@ fn read_modules(folder: &Path, parent: &Module, modules: &mut BTreeMap<Module, P
             _ if path.is_dir() => read_modules(&path, &module, modules),
             "tests" => {}
             "mod" | "lib" | "main" => _ = modules.insert(parent.clone(), path),
-            // The C boundary chooses between two files for each of these.
-            "hosted" | "bare" if parent == &["capi"] => {
-                modules.insert(vec!["capi".into(), "platform".into()], path.with_file_name("hosted.rs"));
-            }
             _ => _ = modules.insert(module, path),
         }
     }
