@@ -72,14 +72,22 @@ packages:
 
 # The tests share one build of the command, which is optimised and checks for overflow.
 test: packages
-	$(MAKE) -j$$(nproc) --output-sync=target test-rust $(TEST_TARGETS) INTONE=$(CARGO_TARGET_DIR)/debug/intone
+	@scripts/count-tests.sh 'test-rust $(TEST_TARGETS)' $(MAKE) -k -j$$(nproc) --output-sync=target \
+	    $(addprefix passed-,test-rust $(TEST_TARGETS)) INTONE=$(CARGO_TARGET_DIR)/debug/intone
+
+# For the count: a target says that it passed, and a test that skips knows its target's name.
+export TEST_TARGET = $@
+$(addprefix passed-,test-rust $(TEST_TARGETS)): passed-%: %
+	@echo 'passed: $*'
 
 $(CARGO_TARGET_DIR)/debug/intone: $(RUST_INPUTS)
 	$(CARGO) test --no-run --target-dir $(CARGO_TARGET_DIR)
 	@touch $@
 
+# The tests that need ../shared run if it has come since the build, and under CI fail without it.
 test-rust: $(CARGO_TARGET_DIR)/debug/intone
-	$(CARGO) test --no-fail-fast --target-dir $(CARGO_TARGET_DIR)
+	$(CARGO) test --no-fail-fast --target-dir $(CARGO_TARGET_DIR) \
+	    $(if $(wildcard ../shared/corpora)$(filter true,$(CI)),-- --include-ignored)
 
 # One at a time, so that they do not disturb each other's timings.
 bench: packages

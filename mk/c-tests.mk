@@ -1,9 +1,9 @@
 # The C API's tests. Each tests/c/NAME.c is a program, which `make test-c-NAME` runs alone.
 
 PACKAGES += festvox-us-slt-hts locales
-TEST_TARGETS += test-c
 
 C_TESTS := $(patsubst tests/c/%.c,%,$(wildcard tests/c/*.c))
+TEST_TARGETS += $(C_TESTS:%=test-c-%)
 C_TEST_SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 # What tests/c/allocations.h needs.
 COUNT_ALLOCATIONS := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign

@@ -129,9 +129,7 @@ static void damaged_htsvoice(void) {
 
 static void comma_decimals(void) {
     if (!setlocale(LC_ALL, "de_DE")) {
-        puts("skipped: there is no de_DE locale");
-        const char *ci = getenv("CI");
-        if (ci) CHECK(strcmp(ci, "true") != 0);
+        skip("there is no de_DE locale");
         return;
     }
     CHECK(strcmp(localeconv()->decimal_point, ",") == 0);

@@ -3,6 +3,8 @@
 set -euo pipefail
 # shellcheck source=tests/hosts/pitch.sh
 source "$(dirname "$0")/pitch.sh"
+# shellcheck source=tests/skip.sh
+source "$(dirname "$0")/../skip.sh"
 program=$(realpath "$1") preload=$(realpath "$2") slt=$(realpath "$3") voices=$(realpath -m "$4")
 INTONE=$(realpath "$INTONE")
 labels=$(realpath "$(dirname "$0")/../../demo/phrases.lab")
@@ -59,11 +61,7 @@ keeps_own label hts_engine -m "$slt" foreign.lab
 check_said_once log "no parameters"
 
 speaker=$voices/tohoku-f01-neutral.htsvoice intonation=$voices/mei_normal.htsvoice
-if [[ ! -f $speaker || ! -f $intonation ]]; then
-    echo "skipped: open_jtalk, because the Japanese voices are not in $voices"
-    [[ ${CI:-} != true ]]
-    exit
-fi
+[[ -f $speaker && -f $intonation ]] || skip "open_jtalk, because the Japanese voices are not in $voices"
 echo "あの青い山の上には、何があるのでしょうか。明日の朝、みんなで登りましょう。" >text
 jtalk=(open_jtalk -x /var/lib/mecab/dic/open-jtalk/naist-jdic -m "$speaker" text)
 "${jtalk[@]}" -ow stock.wav -ot trace
