@@ -1,4 +1,5 @@
-//! Generates `intone.h` in the build's output folder. A test compares it with the committed copy.
+//! Generates `intone.h` in the build's output folder, where a test compares it with the committed copy, and tells
+//! the tests whether their data is there.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
@@ -9,6 +10,18 @@ fn main() {
     }
     #[cfg(feature = "header")]
     generate_header();
+    find_shared_data();
+}
+
+/// Sets `cfg(shared)`, without which the tests that need `../shared` are ignored.
+fn find_shared_data() {
+    const MARKER: &str = "../shared/corpora/en/test.list";
+    println!("cargo::rustc-check-cfg=cfg(shared)");
+    // Watching a missing file would rebuild every time, so only its removal is noticed. `make test` looks afresh.
+    if ["tests/suite", MARKER].iter().all(|path| std::path::Path::new(path).exists()) {
+        println!("cargo::rerun-if-changed={MARKER}");
+        println!("cargo::rustc-cfg=shared");
+    }
 }
 
 #[cfg(feature = "header")]

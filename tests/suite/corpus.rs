@@ -1,12 +1,14 @@
 //! Reading and checking corpora.
 
+use crate::common::figures::assert_figure;
 use crate::common::{intone, run};
 use intone::corpus::{Corpus, Options, Recording};
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn rejection_keeps_ordinary_speech_and_catches_faults() {
     for name in ["en", "ru", "zh"] {
-        let Some(folder) = crate::common::shared(&format!("corpora/{name}")) else { return };
+        let folder = crate::common::shared(&format!("corpora/{name}"));
         let mut corpus = Corpus::read(folder, &Options::default(), &|_, _| {}).unwrap();
         let (count, rejected) = (corpus.recordings.len(), corpus.reject_faulty().len());
         for recording in &mut corpus.recordings {
@@ -15,8 +17,8 @@ fn rejection_keeps_ordinary_speech_and_catches_faults() {
             run[middle..].iter_mut().for_each(|hz| *hz *= 2.0);
         }
         let caught = corpus.reject_faulty().len();
-        println!("{name}: {rejected} of {count} rejected, {caught} injected faults caught");
-        assert!(rejected * 100 <= count && caught * 10 >= count * 9);
+        assert_figure(&format!("corpus {name}: sound recordings rejected"), rejected as f64);
+        assert_figure(&format!("corpus {name}: octave faults caught"), caught as f64 / count as f64);
     }
 }
 
@@ -74,14 +76,14 @@ struct Sample {
 }
 
 impl Sample {
-    fn of(name: &str) -> Option<Self> {
-        let clean = crate::common::speech::corpus(name, "test", 40)?;
+    fn of(name: &str) -> Self {
+        let clean = crate::common::speech::corpus(name, "test", 40);
         let sample = Self { folder: tempfile::tempdir().unwrap(), clean };
         for recording in &sample.clean.recordings {
-            let source = crate::common::shared(&format!("corpora/{name}/lab/{}.lab", recording.name))?;
+            let source = crate::common::shared(&format!("corpora/{name}/lab/{}.lab", recording.name));
             std::fs::copy(source, sample.path(&recording.name, "lab")).unwrap();
         }
-        Some(sample)
+        sample
     }
 
     fn path(&self, name: &str, extension: &str) -> std::path::PathBuf {
@@ -123,9 +125,10 @@ fn of_another(corpus: &Corpus, index: usize) -> Vec<f32> {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn f0_that_does_not_mean_what_it_seems_is_refused_with_the_cause() {
     for name in ["en", "ru", "zh"] {
-        let Some(sample) = Sample::of(name) else { return };
+        let sample = Sample::of(name);
         sample.read(in_unit(|hz| hz)).unwrap();
         sample
             .assert_refused("period of 10 ms would fit", |_, f0| moved(f0, f0.len() / 2, |frame| 2 * frame));
@@ -145,8 +148,9 @@ fn f0_that_does_not_mean_what_it_seems_is_refused_with_the_cause() {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn f0_files_are_compared_with_the_audio_beside_them() {
-    let Some(sample) = Sample::of("ru") else { return };
+    let sample = Sample::of("ru");
     for Recording { name, .. } in &sample.clean.recordings {
         let wav = format!("/usr/share/festival/voices/russian/msu_ru_nsh_clunits/wav/{name}.wav");
         std::os::unix::fs::symlink(wav, sample.path(name, "wav")).unwrap();
@@ -157,8 +161,9 @@ fn f0_files_are_compared_with_the_audio_beside_them() {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn a_listing_of_voiced_points_alone_fills_its_recording() {
-    let Some(sample) = Sample::of("zh") else { return };
+    let sample = Sample::of("zh");
     let listing = |f0: &[f32]| {
         let voiced = f0.iter().zip(0..).filter(|(hz, _)| **hz > 0.0);
         voiced.map(|(hz, frame)| format!("{:.4} {hz}\n", (f64::from(frame) + 0.5) * 0.005)).collect()
@@ -169,9 +174,10 @@ fn a_listing_of_voiced_points_alone_fills_its_recording() {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn single_recordings_with_anothers_f0_are_left_out() {
-    for (name, least) in [("en", 60), ("ru", 90), ("zh", 90)] {
-        let Some(mut corpus) = crate::common::speech::corpus(name, "train", usize::MAX) else { return };
+    for name in ["en", "ru", "zh"] {
+        let mut corpus = crate::common::speech::corpus(name, "train", usize::MAX);
         let misfits = |corpus: &Corpus| {
             let rejected = corpus.clone().reject_faulty();
             rejected.iter().filter(|(_, reason)| reason.contains("does not follow")).count()
@@ -179,15 +185,16 @@ fn single_recordings_with_anothers_f0_are_left_out() {
         assert_eq!(misfits(&corpus), 0, "{name}");
         let spoiled = (0..corpus.recordings.len()).step_by(5);
         spoiled.clone().for_each(|index| corpus.recordings[index].f0 = of_another(&corpus, index));
-        println!("{name}: {} of {} caught", misfits(&corpus), spoiled.len());
-        assert!(misfits(&corpus) * 100 >= spoiled.len() * least, "{name}");
+        let caught = misfits(&corpus) as f64 / spoiled.len() as f64;
+        assert_figure(&format!("corpus {name}: swapped contours caught"), caught);
     }
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn labels_of_a_second_phone_set_or_layout_are_named() {
     for (other, count) in [("ru", 1), ("ru", 8), ("ru", 40), ("zh", 1)] {
-        let (Some(sample), Some(strangers)) = (Sample::of("en"), Sample::of(other)) else { return };
+        let (sample, strangers) = (Sample::of("en"), Sample::of(other));
         strangers.read(in_unit(|hz| hz)).unwrap();
         for Recording { name, .. } in
             &strangers.clean.recordings[..count.min(strangers.clean.recordings.len())]

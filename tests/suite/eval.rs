@@ -1,5 +1,6 @@
 //! Scores, against arithmetic done by hand and a figure measured without Intone.
 
+use crate::common::figures::assert_figure;
 use crate::common::{SLT, intone, refusal, run, shared};
 use intone::analysis::Scores;
 use serde_json::Value;
@@ -45,8 +46,9 @@ fn two_contours_score_as_worked_by_hand() {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn slt_gets_its_known_score() {
-    let Some(corpus) = shared("corpora/en") else { return };
+    let corpus = shared("corpora/en");
     let report = eval(&corpus, &["--list", corpus.join("test.list").to_str().unwrap()]);
     assert_near(&report["rmse"], 0.061, 0.0005);
     assert_eq!(report["utterances"], 113);
@@ -64,8 +66,8 @@ fn an_octave_costs_ln_2_and_nothing_else() {
 #[test]
 fn other_durations_are_stretched_back_to_the_labels() {
     let report = eval(own_speech(&[]).path(), &["--timing", "model", "--speed", "0.6"]);
-    assert!(report["correlation"].as_f64().unwrap() > 0.8, "{report}");
-    assert!(report["voicing_error"].as_f64().unwrap() < 0.1, "{report}");
+    assert_figure("eval, stretched: correlation", report["correlation"].as_f64().unwrap());
+    assert_figure("eval, stretched: voicing error", report["voicing_error"].as_f64().unwrap());
 }
 
 #[test]

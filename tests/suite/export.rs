@@ -1,8 +1,10 @@
 //! The spectrum and `intone export`, checked against SPTK and by the programs that take the output.
 
-use crate::common::speech::{corpus, options, plain_english, trained};
+use crate::common::figures::assert_figure;
+use crate::common::speech::{corpus, corpus_folder, options, plain_english, trained};
 use crate::common::{
-    ONA, Random, SLT, assert_same_contour, files, floats, hts_engine, intone, refusal, root, run, shared,
+    ONA, Random, SLT, assert_same_contour, files, floats, has_shared, hts_engine, intone, refusal, root, run,
+    shared,
 };
 use intone::analysis::{MelCepstrum, Window};
 use intone::corpus::{Corpus, Recording};
@@ -16,7 +18,7 @@ use std::process::Command;
 
 #[test]
 fn a_c_array_holds_the_voice_and_keeps_its_licence_as_text() {
-    let Some(corpus) = shared("corpora/en") else { return };
+    let corpus = corpus_folder("own");
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name);
     let licence = "Свободно */ #error out /* ??/\n*\\\n/ #error spliced\r*/*/ \u{202e} */\n#error last \\";
@@ -56,10 +58,10 @@ fn wav(name: &str) -> PathBuf {
 }
 
 /// A part of the `ru` corpus, with the package's audio.
-fn russian(list: &str, count: usize) -> Option<Corpus> {
-    let mut corpus = corpus("ru", list, count)?;
+fn russian(list: &str, count: usize) -> Corpus {
+    let mut corpus = corpus("ru", list, count);
     corpus.recordings.iter_mut().for_each(|recording| recording.wav = Some(wav(&recording.name)));
-    Some(corpus)
+    corpus
 }
 
 fn with_spectrum(order: usize) -> Options {
@@ -171,12 +173,13 @@ fn the_analysis_of_silence_and_pure_tones_is_finite() {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn hts_engine_speaks_with_a_voice_trained_on_recordings() {
-    let (Some(train), Some(test)) = (russian("train", 40), russian("test", 4)) else { return };
+    let (train, test) = (russian("train", 40), russian("test", 4));
     let mut options = with_spectrum(25);
     options.gv = true;
     let voice = trained(&train, &options);
-    let all = files(&shared("corpora/ru/lab").unwrap(), "lab");
+    let all = files(&shared("corpora/ru/lab"), "lab");
     let exported = check_parity(&voice, &all, false);
     assert!(export::c_source(&voice, "v").unwrap().len() < 6 * voice.as_bytes().len() / 2);
 
@@ -204,7 +207,7 @@ fn hts_engine_speaks_with_a_voice_trained_on_recordings() {
     smooth[exported.windows(12).position(|text| text == b"USE_GV[MCP]:").unwrap() + 12] = b'0';
     let (smooth, output) = (folder.write("smooth.htsvoice", smooth), folder.write("output", ""));
     let engine = |voice: &Path, flags: &[&str], name: &str| {
-        let labels = shared("corpora/ru/lab").unwrap().join(name).with_extension("lab");
+        let labels = shared("corpora/ru/lab").join(name).with_extension("lab");
         run(Command::new("hts_engine").arg("-m").arg(voice).args(flags).arg(&output).arg(labels));
     };
     let (mut model, mut baseline, mut lengths) = (Vec::new(), Vec::new(), Vec::new());
@@ -227,8 +230,9 @@ fn hts_engine_speaks_with_a_voice_trained_on_recordings() {
         assert!(spoken.sample_rate == 16_000 && decibels.abs() < 6.0, "{decibels} dB");
         lengths.push((spoken.samples.len() as f32 / 80.0 / phones.len() as f32 - 1.0).abs());
     }
-    println!("{} dB against {} dB; lengths {}", mean(&model), mean(&baseline), mean(&lengths));
-    assert!(mean(&model) < 0.9 * mean(&baseline) && mean(&lengths) < 0.1);
+    assert!(mean(&model) < 0.9 * mean(&baseline));
+    assert_figure("spectrum ru: distortion in dB", mean(&model));
+    assert_figure("spectrum ru: length error", mean(&lengths));
 }
 
 #[test]
@@ -267,18 +271,18 @@ fn made_up(files: &[PathBuf], edit: impl Fn(&LabelFile) -> Option<String>) -> Co
 
 #[test]
 fn globs_answer_as_the_questions_do_in_every_layout() {
-    let Some(corpora) = shared("corpora") else { return };
     let mut options = with_spectrum(2);
     (options.states, options.mdl_factor) = (2, 0.05);
-    for (name, own_labels) in [("en", false), ("ja", false), ("zh", true)] {
-        let mut all = files(&corpora.join(name).join("lab"), "lab");
+    let real = if has_shared() { &[("en", false), ("ja", false), ("zh", true)][..] } else { &[] };
+    for &(name, own_labels) in [("own", false)].iter().chain(real) {
+        let mut all = files(&corpus_folder(name).join("lab"), "lab");
         all.truncate(if own_labels { 20 } else { 100 });
         let voice = trained(&made_up(&all[..10], |_| None), &options);
         check_parity(&voice, &all, own_labels);
     }
 
     // The HTS demo's spelling of the English layout, and plain labels.
-    let (english, folder) = (files(&corpora.join("en/lab"), "lab"), Folder::new());
+    let (english, folder) = (files(&corpus_folder("own").join("lab"), "lab"), Folder::new());
     let demo = |line: &str| {
         let (head, tail) = line.split_once("/H:").unwrap();
         format!("{head}/H:{}\n", tail.replacen('@', "^", 1))
@@ -304,9 +308,9 @@ fn globs_answer_as_the_questions_do_in_every_layout() {
 
 #[test]
 fn an_existing_voice_gets_the_new_f0_and_keeps_the_rest() {
-    let Some(english) = corpus("en", "train", 40) else { return };
+    let english = corpus("own", "train", 40);
     let (mut options, folder) = (options(Family::Hmm), Folder::new());
-    let labels = &files(&shared("corpora/en/lab").unwrap(), "lab")[3];
+    let labels = &files(&corpus_folder("own").join("lab"), "lab")[3];
     let spectrum = |voice: &Path| {
         let output = folder.write("output", "");
         run(Command::new("hts_engine").arg("-m").arg(voice).arg("-om").arg(&output).arg(labels));
@@ -343,8 +347,7 @@ fn an_existing_voice_gets_the_new_f0_and_keeps_the_rest() {
 
 #[test]
 fn what_the_format_cannot_hold_is_refused_with_the_reason() {
-    let Some(corpora) = shared("corpora") else { return };
-    let (english, folder) = (corpus("en", "train", 8).unwrap(), Folder::new());
+    let (english, folder) = (corpus("own", "train", 8), Folder::new());
     let refused = |corpus: &Corpus, change: fn(&mut Options), into: Option<&str>, reason: &str| {
         let mut options = options(Family::Hmm);
         change(&mut options);
@@ -373,16 +376,19 @@ fn what_the_format_cannot_hold_is_refused_with_the_reason() {
         "before they have times",
     );
     refused(&english, |_| (), Some("/bin/sh"), "not an .htsvoice");
-    refused(&russian("train", 3).unwrap(), |_| (), Some(SLT), "another phone set");
-    refused(
-        &made_up(&files(&corpora.join("ja/lab"), "lab")[..3], |_| None),
-        |_| (),
-        Some(SLT),
-        "another layout",
-    );
+    if has_shared() {
+        refused(&russian("train", 3), |_| (), Some(SLT), "another phone set");
+        let japanese = made_up(&files(&shared("corpora/ja/lab"), "lab")[..3], |_| None);
+        refused(&japanese, |_| (), Some(SLT), "another layout");
+    }
+}
 
+#[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
+fn audio_that_cannot_give_a_spectrum_is_refused_with_the_reason() {
+    let (english, folder) = (corpus("en", "train", 8), Folder::new());
     let fault = |corpus: &Corpus, options: &Options| train(corpus, options, &|_| ()).unwrap_err().to_string();
-    let (mut mixed, mut options) = (russian("train", 2).unwrap(), with_spectrum(25));
+    let (mut mixed, mut options) = (russian("train", 2), with_spectrum(25));
     assert!(fault(&english, &options).contains("no WAV file"));
     assert!(fault(&mixed, &with_spectrum(0)).contains("order"));
     let mut short = mixed.clone();
@@ -400,8 +406,7 @@ fn what_the_format_cannot_hold_is_refused_with_the_reason() {
 
 #[test]
 fn a_rate_that_does_not_divide_into_frames_keeps_its_timing() {
-    let Some(corpora) = shared("corpora") else { return };
-    let (labels, folder) = (files(&corpora.join("en/lab"), "lab"), Folder::new());
+    let (labels, folder) = (files(&corpus_folder("own").join("lab"), "lab"), Folder::new());
     let mut audio = fs::read(wav("ru_0001")).unwrap();
     audio[24..28].copy_from_slice(&22_050_u32.to_le_bytes());
     let mut corpus = made_up(&labels[..2], |_| None);

@@ -1,6 +1,7 @@
 //! Fujisaki's model: extracting commands, training the three forms, and the layers and commands of a contour.
 
-use crate::common::speech::{corpus, options, plain_english, trained};
+use crate::common::figures::{assert_figure, assert_scores};
+use crate::common::speech::{corpus, english_corpora, options, plain_english, trained};
 use crate::common::{Random, SLT, files, intone, refusal, root, run, shared};
 use intone::analysis::{Fujisaki, Scores, evaluate, evaluate_time_aligned};
 use intone::corpus::{Corpus, Recording};
@@ -105,16 +106,18 @@ fn known_commands_are_recovered_through_noise_gaps_and_octave_errors() {
         errors[errors.len() * 9 / 10]
     });
     // A phrase's onset is the least sure, because it lies in the pause, where there is no F0.
-    assert!(
-        deciles.iter().zip([0.05, 0.06, 0.07, 0.04, 0.02, 0.02]).all(|(error, most)| *error <= most),
-        "{deciles:?}"
-    );
+    let names =
+        ["base", "phrase amplitude", "phrase onset", "accent amplitude", "accent onset", "accent offset"];
+    for (name, error) in names.iter().zip(deciles) {
+        assert_figure(&format!("fujisaki fit, known commands: {name} error"), error);
+    }
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn real_speech_is_followed_with_at_most_one_accent_for_each_stressed_syllable() {
     for name in ["en", "ru"] {
-        let Some(speech) = corpus(name, "test", usize::MAX) else { return };
+        let speech = corpus(name, "test", usize::MAX);
         let mut sum = 0.0;
         for Recording { labels, f0, .. } in &speech.recordings {
             let labels = labels.labels();
@@ -128,29 +131,30 @@ fn real_speech_is_followed_with_at_most_one_accent_for_each_stressed_syllable() 
             sum += Scores::between(&fit.contour(PERIOD, f0.len()), f0).correlation;
         }
         let mean = sum / speech.recordings.len() as f64;
-        assert!(mean >= 0.85, "{name}: {mean}");
+        assert_figure(&format!("fujisaki fit {name}: correlation"), mean);
     }
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn tones_get_commands_of_both_signs() {
-    let Some(speech) = corpus("zh", "test", 5) else { return };
+    let (speech, mut least) = (corpus("zh", "test", 5), 1.0_f64);
     for Recording { labels, f0, .. } in &speech.recordings {
         let fit = Fujisaki::fit(f0, PERIOD, &labels.labels(), None).unwrap();
         let count = |sign: f64| accents(fit.commands()).filter(|tone| sign * tone.amplitude > 0.05).count();
         assert!(count(1.0) >= 3 && count(-1.0) >= 3, "{} and {}", count(1.0), count(-1.0));
-        assert!(Scores::between(&fit.contour(PERIOD, f0.len()), f0).correlation > 0.8);
+        let correlation = Scores::between(&fit.contour(PERIOD, f0.len()), f0).correlation;
+        assert!(correlation > 0.8, "{correlation}");
+        least = least.min(correlation);
     }
+    assert_figure("fujisaki fit zh: least correlation", least);
 }
 
 /// The F0 is synthetic: the nitech voice makes it from the JSUT labels.
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn japanese_gets_a_command_for_each_accent_phrase_and_trains() {
-    let (Some(labels), Some(nitech)) =
-        (shared("corpora/ja/lab"), shared("voices/nitech_jp_atr503_m001.htsvoice"))
-    else {
-        return;
-    };
+    let (labels, nitech) = (shared("corpora/ja/lab"), shared("voices/nitech_jp_atr503_m001.htsvoice"));
     let mut nitech = Generator::new(&Voice::open(nitech).unwrap());
     let mut speak = |path| {
         let labels = LabelFile::read(path).unwrap();
@@ -159,7 +163,7 @@ fn japanese_gets_a_command_for_each_accent_phrase_and_trains() {
     };
     let paths = files(&labels, "lab");
     let mut training: Vec<_> = paths[..50].iter().map(&mut speak).collect();
-    let test = training.split_off(40);
+    let (test, mut least) = (training.split_off(40), 1.0_f64);
     for Recording { labels, f0, .. } in &test {
         let labels = labels.labels();
         let fit = Fujisaki::fit(f0, PERIOD, &labels, None).unwrap();
@@ -171,27 +175,29 @@ fn japanese_gets_a_command_for_each_accent_phrase_and_trains() {
             assert_eq!(mora, if nucleus == "1" { "1" } else { "2" });
             assert!(phrases.insert((field(label, "/I:", '@', '+'), field(label, "/F:", '@', '_'))));
         }
-        assert!(Scores::between(&fit.contour(PERIOD, f0.len()), f0).correlation > 0.9);
+        let correlation = Scores::between(&fit.contour(PERIOD, f0.len()), f0).correlation;
+        assert!(correlation > 0.9, "{correlation}");
+        least = least.min(correlation);
     }
+    assert_figure("fujisaki fit ja: least correlation", least);
     let [training, test] =
         [training, test].map(|recordings| Corpus::from_recordings(recordings, PERIOD).unwrap());
     let voice = trained(&training, &options(Family::Fujisaki));
     let scores = evaluate(&mut Generator::new(&voice), &test).unwrap().total();
-    assert!(scores.correlation > 0.8, "{scores:?}");
+    assert_scores("fujisaki ja", &scores);
 }
 
 /// `docs/results.md` has the whole corpora.
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn the_default_form_is_no_worse_than_the_plain_hmm() {
     for (name, count) in [("en", 150), ("ru", 50)] {
-        let (Some(training), Some(test)) = (corpus(name, "train", count), corpus(name, "test", usize::MAX))
-        else {
-            return;
-        };
+        let (training, test) = (corpus(name, "train", count), corpus(name, "test", usize::MAX));
         let [fujisaki, hmm] = [Family::Fujisaki, Family::Hmm].map(|method| {
-            evaluate(&mut Generator::new(&trained(&training, &options(method))), &test).unwrap().total().rmse
+            evaluate(&mut Generator::new(&trained(&training, &options(method))), &test).unwrap().total()
         });
-        assert!(fujisaki <= hmm, "{name}: {fujisaki} against {hmm}");
+        assert!(fujisaki.rmse <= hmm.rmse, "{name}: {fujisaki:?} against {hmm:?}");
+        assert_scores(&format!("fujisaki {name}, {count} sentences"), &fujisaki);
     }
 }
 
@@ -209,35 +215,39 @@ fn voiced(log_f0: &[f32]) -> impl Iterator<Item = usize> {
 
 #[test]
 fn in_every_form_the_layers_add_up_and_the_commands_describe_them() {
-    let (Some(training), Some(test)) = (corpus("en", "train", 40), corpus("en", "test", 8)) else { return };
-    for &streams in Streams::ALL {
-        let mut options = options(Family::Fujisaki);
-        options.streams = streams;
-        let voice = trained(&training, &options);
-        let mut generator = Generator::new(&voice);
-        let (mut drawn, mut described) = (Vec::new(), Vec::new());
-        for recording in &test.recordings {
-            let labels = recording.labels.labels();
-            generator.set_residual(false).unwrap();
-            let smooth = generator.generate(&labels).unwrap().to_vec(Form::Log);
-            generator.set_residual(true).unwrap();
-            let whole = generator.generate(&labels).unwrap().to_vec(Form::Log);
-            let [phrase, accent, residual] = layers(&mut generator);
-            assert!(phrase.iter().all(|value| (100.0..300.0).contains(&value.exp())));
-            assert!(voiced(&whole).eq((0..whole.len()).filter(|&frame| residual[frame] != 0.0)));
-            let commands: Vec<_> = generator.commands().unwrap().collect();
-            for frame in voiced(&whole) {
-                assert!((phrase[frame] + accent[frame] - smooth[frame]).abs() < 1e-5);
-                assert!((smooth[frame] + residual[frame] - whole[frame]).abs() < 1e-5);
-                drawn.push(accent[frame].exp());
-                described
-                    .push(accents(&commands).map(|it| response(it, time(frame))).sum::<f64>().exp() as f32);
+    for name in english_corpora() {
+        let (training, test) = (corpus(name, "train", 40), corpus(name, "test", 8));
+        for &streams in Streams::ALL {
+            let mut options = options(Family::Fujisaki);
+            options.streams = streams;
+            let voice = trained(&training, &options);
+            let mut generator = Generator::new(&voice);
+            let (mut drawn, mut described) = (Vec::new(), Vec::new());
+            for recording in &test.recordings {
+                let labels = recording.labels.labels();
+                generator.set_residual(false).unwrap();
+                let smooth = generator.generate(&labels).unwrap().to_vec(Form::Log);
+                generator.set_residual(true).unwrap();
+                let whole = generator.generate(&labels).unwrap().to_vec(Form::Log);
+                let [phrase, accent, residual] = layers(&mut generator);
+                assert!(phrase.iter().all(|value| (100.0..300.0).contains(&value.exp())));
+                assert!(voiced(&whole).eq((0..whole.len()).filter(|&frame| residual[frame] != 0.0)));
+                let commands: Vec<_> = generator.commands().unwrap().collect();
+                for frame in voiced(&whole) {
+                    assert!((phrase[frame] + accent[frame] - smooth[frame]).abs() < 1e-5);
+                    assert!((smooth[frame] + residual[frame] - whole[frame]).abs() < 1e-5);
+                    drawn.push(accent[frame].exp());
+                    described.push(
+                        accents(&commands).map(|it| response(it, time(frame))).sum::<f64>().exp() as f32
+                    );
+                }
             }
+            let correlation = Scores::between(&described, &drawn).correlation;
+            let what = format!("fujisaki {name}, {streams:?} streams");
+            assert_figure(&format!("{what}: commands' correlation"), correlation);
+            let scores = evaluate(&mut generator, &test).unwrap().total();
+            assert_scores(&what, &scores);
         }
-        let correlation = Scores::between(&described, &drawn).correlation;
-        assert!(correlation > 0.85, "{streams:?}: {correlation}");
-        let scores = evaluate(&mut generator, &test).unwrap().total();
-        assert!(scores.rmse < 0.1 && scores.correlation > 0.5, "{streams:?}: {scores:?}");
     }
 }
 

@@ -1,7 +1,8 @@
 //! The command against the stock `hts_engine`: same frames, same voicing, ln F0 within 1e-4.
 
+use crate::common::speech::corpus_folder;
 use crate::common::{
-    ONA, SLT, assert_same_contour, files, floats, hts_engine, intone, run, shared, synthetic,
+    ONA, SLT, assert_same_contour, files, floats, has_shared, hts_engine, intone, run, shared, synthetic,
 };
 use std::path::{Path, PathBuf};
 
@@ -27,28 +28,25 @@ fn compare(voices: &[&Path], (theirs, ours): (&str, &str), labels: &Path) {
     assert_same_contour(&actual, &expected, 1e-4, &format!("{command:?}"));
 }
 
-/// English and Japanese label files. `INTONE_PARITY_FILES` asks for more than one per comparison.
-fn label_files(pick: usize) -> Option<Vec<PathBuf>> {
+/// Our own label files, and English and Japanese ones from `../shared` if it is there.
+/// `INTONE_PARITY_FILES` asks for more than one per comparison.
+fn label_files(pick: usize) -> Vec<PathBuf> {
     let count = std::env::var("INTONE_PARITY_FILES").map_or(1, |count| count.parse().unwrap());
-    let folders = [shared("corpora/en/lab")?, shared("corpora/ja/lab")?];
-    Some(
-        folders
-            .iter()
-            .flat_map(|folder| files(folder, "lab").into_iter().cycle().skip(pick * count).take(count))
-            .collect(),
-    )
+    let corpora = if has_shared() { &["own", "en", "ja"][..] } else { &["own"] };
+    let all = corpora.iter().map(|name| files(&corpus_folder(name).join("lab"), "lab"));
+    all.flat_map(|files| files.into_iter().cycle().skip(pick * count).take(count)).collect()
 }
 
 fn compare_all(voices: &[PathBuf]) {
     let folder = tempfile::tempdir().unwrap();
     for (index, voice) in voices.iter().enumerate() {
         for (option, &options) in OPTIONS.iter().enumerate() {
-            let Some(labels) = label_files(index * OPTIONS.len() + option) else { return };
+            let labels = label_files(index * OPTIONS.len() + option);
             labels.iter().for_each(|labels| compare(&[voice], options, labels));
         }
         let imported = folder.path().join("voice.intone");
         run(intone(["import"]).arg(voice).arg("-o").arg(&imported));
-        let labels = &label_files(index).unwrap()[0];
+        let labels = &label_files(index)[0];
         let [direct, mapped] =
             [voice, &imported].map(|voice| run(intone(["generate", "--voice"]).arg(voice).arg(labels)));
         assert_eq!(direct, mapped);
@@ -61,14 +59,16 @@ fn debian_voices() {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn shared_voices() {
-    let Some(folder) = shared("voices") else { return };
+    let folder = shared("voices");
     compare_all(&files(&folder, "htsvoice"));
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn interpolated_voices() {
-    let (Some(folder), Some(labels)) = (shared("voices"), label_files(77)) else { return };
+    let (folder, labels) = (shared("voices"), label_files(77));
     let [happy, normal, nitech] = ["mei_happy", "mei_normal", "nitech_jp_atr503_m001"]
         .map(|name| folder.join(name).with_extension("htsvoice"));
     for labels in &labels {

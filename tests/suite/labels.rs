@@ -1,7 +1,9 @@
 //! The two forms of label, schemas, and what a voice refuses.
 
-use crate::common::speech::{corpus, log_f0, options, plain_english, trained};
-use crate::common::{Random, SLT, assert_same_contour, files, root, shared};
+use crate::common::speech::{
+    corpus, corpus_folder, english_corpora, log_f0, options, plain_english, trained,
+};
+use crate::common::{Random, SLT, assert_same_contour, files, has_shared, root};
 use intone::corpus::{Corpus, Recording};
 use intone::io::LabelFile;
 use intone::{ErrorKind, Family, Form, Generator, Label, Schema, Voice};
@@ -32,48 +34,51 @@ fn replaced(labels: &[Label<'_>], change: impl Fn(&str) -> String) -> String {
 /// Festival wrote the fields, so this tests Intone's derivation of them.
 #[test]
 fn either_form_gives_the_same_contour() {
-    let (Some(training), Some(test)) = (corpus("en", "train", 150), corpus("en", "test", usize::MAX)) else {
-        return;
-    };
-    let hmm = options(Family::Hmm);
-    for voice in [
-        trained(&training, &hmm),
-        trained(&rewritten(&training, plain_english), &hmm),
-        Voice::open(SLT).unwrap(),
-    ] {
-        for recording in &test.recordings {
-            let labels = recording.labels.labels();
-            let plain = log_f0(&voice, &parsed(&plain_english(&labels)).labels());
-            assert_same_contour(&plain, &log_f0(&voice, &labels), 0.0, &recording.name);
+    for name in english_corpora() {
+        let (training, test) = (corpus(name, "train", 150), corpus(name, "test", usize::MAX));
+        let hmm = options(Family::Hmm);
+        for voice in [
+            trained(&training, &hmm),
+            trained(&rewritten(&training, plain_english), &hmm),
+            Voice::open(SLT).unwrap(),
+        ] {
+            for recording in &test.recordings {
+                let labels = recording.labels.labels();
+                let plain = log_f0(&voice, &parsed(&plain_english(&labels)).labels());
+                assert_same_contour(&plain, &log_f0(&voice, &labels), 0.0, &recording.name);
+            }
         }
     }
 }
 
 #[test]
 fn the_hts_demos_spelling_reads_like_festivals() {
-    let Some(corpus) = corpus("en", "train", 40) else { return };
-    let (voice, labels) = (trained(&corpus, &options(Family::Hmm)), corpus.recordings[0].labels.labels());
-    let demo = replaced(&labels, |text| {
-        text.split_once("/H:").map(|(a, b)| format!("{a}/H:{}", b.replace('@', "^"))).unwrap()
-    });
-    assert_eq!(log_f0(&voice, &parsed(&demo).labels()), log_f0(&voice, &labels));
+    for name in english_corpora() {
+        let corpus = corpus(name, "train", 40);
+        let (voice, labels) = (trained(&corpus, &options(Family::Hmm)), corpus.recordings[0].labels.labels());
+        let demo = replaced(&labels, |text| {
+            text.split_once("/H:").map(|(a, b)| format!("{a}/H:{}", b.replace('@', "^"))).unwrap()
+        });
+        assert_eq!(log_f0(&voice, &parsed(&demo).labels()), log_f0(&voice, &labels));
+    }
 }
 
 #[test]
 fn other_layouts_phone_sets_and_missing_facts_are_refused() {
-    let (Some(english), Some(corpora)) = (corpus("en", "train", 100), shared("corpora")) else { return };
+    let english = corpus("own", "train", 100);
     let mut generator = Generator::new(&trained(&english, &options(Family::Hmm)));
-    let file = |name: &str| LabelFile::read(&files(&corpora.join(name).join("lab"), "lab")[0]).unwrap();
+    let file = |name: &str| LabelFile::read(&files(&corpus_folder(name).join("lab"), "lab")[0]).unwrap();
     let plain = plain_english(&english.recordings[0].labels.labels());
-    for (labels, cause) in [
-        (file("ja"), "layout"),
-        (file("zh"), "layout"),
-        (file("ru"), "phone set"),
+    let mut cases = vec![
         (parsed(&plain.replace("stress=", "strength=")), "stress"),
         (parsed(&plain.replace("stress=1", "stress=yes")), "whole number"),
         (parsed(&plain.replace("start=word", "start=clause")), "clause"),
         (parsed(&plain.replace("pos=content", "content")), "key=value"),
-    ] {
+    ];
+    if has_shared() {
+        cases.extend([(file("ja"), "layout"), (file("zh"), "layout"), (file("ru"), "phone set")]);
+    }
+    for (labels, cause) in cases {
         let error = generator.generate(&labels.labels()).err().unwrap();
         assert!(error.kind() == ErrorKind::BadLabel && error.to_string().contains(cause), "{error}");
     }
@@ -83,58 +88,65 @@ fn other_layouts_phone_sets_and_missing_facts_are_refused() {
 
 #[test]
 fn an_extra_key_becomes_a_feature() {
-    let Some(english) = corpus("en", "train", 120) else { return };
-    let mut corpus = rewritten(&english, plain_english);
-    let excited = |labels: &[Label<'_>]| {
-        parsed(&replaced(labels, |text| {
-            text.replace("start=sentence", "start=sentence utterance.mood=excited")
-        }))
-    };
-    for recording in corpus.recordings.iter_mut().step_by(2) {
-        recording.labels = excited(&recording.labels.labels());
-        recording.f0.iter_mut().for_each(|hz| *hz *= 1.5);
+    for name in english_corpora() {
+        let english = corpus(name, "train", 120);
+        let mut corpus = rewritten(&english, plain_english);
+        let excited = |labels: &[Label<'_>]| {
+            parsed(&replaced(labels, |text| {
+                text.replace("start=sentence", "start=sentence utterance.mood=excited")
+            }))
+        };
+        for recording in corpus.recordings.iter_mut().step_by(2) {
+            recording.labels = excited(&recording.labels.labels());
+            recording.f0.iter_mut().for_each(|hz| *hz *= 1.5);
+        }
+        let mut generator = Generator::new(&trained(&corpus, &options(Family::Hmm)));
+        let mut level = |labels: &[Label<'_>]| {
+            generator.generate(labels).unwrap().to_vec(Form::UnbrokenHz).iter().sum::<f32>()
+        };
+        let calm = corpus.recordings[1].labels.labels();
+        let ratio = level(&excited(&calm).labels()) / level(&calm);
+        assert!((ratio - 1.5).abs() < 0.05, "{ratio}");
     }
-    let mut generator = Generator::new(&trained(&corpus, &options(Family::Hmm)));
-    let mut level = |labels: &[Label<'_>]| {
-        generator.generate(labels).unwrap().to_vec(Form::UnbrokenHz).iter().sum::<f32>()
-    };
-    let calm = corpus.recordings[1].labels.labels();
-    let ratio = level(&excited(&calm).labels()) / level(&calm);
-    assert!((ratio - 1.5).abs() < 0.05, "{ratio}");
 }
 
 #[test]
 fn a_schema_file_describes_another_layout() {
-    let Some(english) = corpus("en", "train", 60) else { return };
-    let schema = r#"
+    for name in english_corpora() {
+        let english = corpus(name, "train", 60);
+        let schema = r#"
         layouts = ["<{phone}>/{phone.in_syllable}/{syllable.stress}/{syllable.in_word}/{}"]
         syllable = { first = "phone.in_syllable" }
         word = { first = "syllable.in_word" }
         phrase = "after-pause"
     "#;
-    let custom = rewritten(&english, |labels| {
-        replaced(labels, |text| {
-            let fields: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).collect();
-            format!("<{}>/{}/{}/{}/unread", fields[2], fields[5], fields[12], fields[15])
-        })
-    });
-    let mut options = options(Family::Hmm);
-    assert!(
-        intone::train::train(&custom, &options, &|_| ()).unwrap_err().to_string().contains("needs a schema")
-    );
-    options.schema = Some(Schema::parse(schema.as_bytes()).unwrap());
-    let voice = trained(&custom, &options);
-    let plain = plain_english(&english.recordings[0].labels.labels())
-        .replace("pau start=word", "pau")
-        .replace("start=phrase", "start=word")
-        .replace("start=sentence", "start=word");
-    assert_eq!(
-        log_f0(&voice, &parsed(&plain).labels()),
-        log_f0(&voice, &custom.recordings[0].labels.labels())
-    );
+        let custom = rewritten(&english, |labels| {
+            replaced(labels, |text| {
+                let fields: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).collect();
+                format!("<{}>/{}/{}/{}/unread", fields[2], fields[5], fields[12], fields[15])
+            })
+        });
+        let mut options = options(Family::Hmm);
+        assert!(
+            intone::train::train(&custom, &options, &|_| ())
+                .unwrap_err()
+                .to_string()
+                .contains("needs a schema")
+        );
+        options.schema = Some(Schema::parse(schema.as_bytes()).unwrap());
+        let voice = trained(&custom, &options);
+        let plain = plain_english(&english.recordings[0].labels.labels())
+            .replace("pau start=word", "pau")
+            .replace("start=phrase", "start=word")
+            .replace("start=sentence", "start=word");
+        assert_eq!(
+            log_f0(&voice, &parsed(&plain).labels()),
+            log_f0(&voice, &custom.recordings[0].labels.labels())
+        );
 
-    let error = Schema::parse(schema.replace("phrase =", "clause =").as_bytes()).unwrap_err().to_string();
-    assert!(error.contains("line 5") && error.contains("clause"), "{error}");
+        let error = Schema::parse(schema.replace("phrase =", "clause =").as_bytes()).unwrap_err().to_string();
+        assert!(error.contains("line 5") && error.contains("clause"), "{error}");
+    }
 }
 
 /// A generator with memory of its own remembers words and phones between calls. One with lent memory does not.

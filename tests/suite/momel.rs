@@ -1,5 +1,6 @@
 //! Momel stylisation, on a known spline, on real speech and through `intone fit`.
 
+use crate::common::figures::assert_figure;
 use crate::common::speech::corpus;
 use crate::common::{Random, intone, refusal, run, shared};
 use intone::analysis::Momel;
@@ -38,8 +39,9 @@ fn recovers_known_targets_and_holds_the_boundary_values() {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn follows_real_speech_with_few_targets() {
-    let Some(corpus) = corpus("en", "train", 50) else { return };
+    let corpus = corpus("en", "train", 50);
     let (mut errors, mut seconds, mut targets) = (Vec::new(), 0.0, 0);
     for recording in &corpus.recordings {
         let momel = Momel::fit(&recording.f0, 0.005).unwrap();
@@ -53,7 +55,8 @@ fn follows_real_speech_with_few_targets() {
     // The median, because the spline is meant to miss consonants' dips and the tracker's leaps.
     errors.sort_by(f64::total_cmp);
     let (median, rate) = (errors[errors.len() / 2], targets as f64 / seconds);
-    assert!(median < 0.02 && rate < 6.0, "median error {median}, {rate} targets a second");
+    assert_figure("momel en: median error", median);
+    assert_figure("momel en: targets a second", rate);
 }
 
 #[test]
@@ -74,8 +77,9 @@ fn any_contour_gives_ordered_positive_targets_or_an_error() {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn the_command_prints_and_draws_targets() {
-    let Some(corpus) = shared("corpora/en") else { return };
+    let corpus = shared("corpora/en");
     let (folder, wav) =
         (tempfile::tempdir().unwrap(), crate::common::files(&corpus.join("wav"), "wav").remove(0));
     let (name, plot) = (wav.file_stem().unwrap().to_str().unwrap(), folder.path().join("fit.svg"));

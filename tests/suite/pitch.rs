@@ -1,5 +1,6 @@
 //! The pitch tracker against Praat's tracks and known signals, and the WAV reader.
 
+use crate::common::figures::assert_figure;
 use crate::common::{Random, files, floats, intone, refusal, run, shared};
 use intone::analysis::{PitchRange, find_pitch_range, track_pitch};
 use intone::io::{Audio, read_f0};
@@ -15,14 +16,19 @@ fn track(audio: &Audio) -> Vec<f32> {
     track_pitch(audio, find_pitch_range(&[audio]), PERIOD).unwrap()
 }
 
-/// Asserts the target over pairs of a track and its reference, and prints the figures.
-fn assert_agreement(what: &str, pairs: impl Iterator<Item = (Vec<f32>, Vec<f32>)>) {
+/// The shares of gross errors and of voicing differences, over pairs of a track and its reference.
+fn disagreement(pairs: impl Iterator<Item = (Vec<f32>, Vec<f32>)>) -> (f64, f64) {
     let frames: Vec<_> = pairs.flat_map(|(track, reference)| track.into_iter().zip(reference)).collect();
     let count = |test: fn(f32, f32) -> bool| frames.iter().filter(|&&(a, b)| test(a, b)).count() as f64;
     let gross = count(|a, b| a * b > 0.0 && (a / b - 1.0).abs() > 0.2) / count(|a, b| a * b > 0.0);
     let voicing = count(|a, b| (a > 0.0) != (b > 0.0)) / frames.len() as f64;
-    println!("{what}: {:.2}% gross errors, {:.2}% voicing differences", 100.0 * gross, 100.0 * voicing);
-    assert!(gross <= 0.02 && voicing <= 0.1, "{what}: {gross} gross errors, {voicing} voicing differences");
+    (gross, voicing)
+}
+
+fn assert_agreement(what: &str, pairs: impl Iterator<Item = (Vec<f32>, Vec<f32>)>) {
+    let (gross, voicing) = disagreement(pairs);
+    assert_figure(&format!("pitch, {what}: gross errors"), gross);
+    assert_figure(&format!("pitch, {what}: voicing differences"), voicing);
 }
 
 fn recording(corpus: &Path, wav: &Path) -> (Audio, Vec<f32>) {
@@ -31,8 +37,9 @@ fn recording(corpus: &Path, wav: &Path) -> (Audio, Vec<f32>) {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn agrees_with_praat_on_russian() {
-    let Some(corpus) = shared("corpora/ru") else { return };
+    let corpus = shared("corpora/ru");
     let list = fs::read_to_string(corpus.join("test.list")).unwrap();
     let recordings =
         list.lines().map(|name| recording(&corpus, &Path::new(RU_WAV).join(format!("{name}.wav"))));
@@ -40,8 +47,9 @@ fn agrees_with_praat_on_russian() {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn agrees_with_praat_on_english_even_when_degraded() {
-    let Some(corpus) = shared("corpora/en") else { return };
+    let corpus = shared("corpora/en");
     let recordings: Vec<_> =
         files(&corpus.join("wav"), "wav").iter().map(|wav| recording(&corpus, wav)).collect();
     type Change = fn(f64, usize, f64) -> f64;
@@ -89,6 +97,7 @@ fn synthetic(sample_rate: u32, centre: f64, first: usize) -> (Audio, Vec<f32>) {
 
 #[test]
 fn follows_known_pitch_for_any_voice_and_rate() {
+    let mut worst_voicing = 0.0;
     for rate in [8_000, 11_025, 16_000, 44_100, 96_000] {
         for (centre, first) in [(60.0, 1), (110.0, 1), (110.0, 3), (220.0, 1), (400.0, 1), (650.0, 1)] {
             let what = format!("{centre} Hz from harmonic {first} at {rate} Hz");
@@ -97,9 +106,12 @@ fn follows_known_pitch_for_any_voice_and_rate() {
             assert_eq!(track.len(), truth.len());
             let worst = (70..330).map(|frame| (track[frame] / truth[frame] - 1.0).abs()).fold(0.0, f32::max);
             assert!(worst < 0.01, "{what}: off by {worst}");
-            assert_agreement(&what, [(track, truth)].into_iter());
+            let errors = disagreement([(track, truth)].into_iter());
+            assert_eq!(errors.0, 0.0, "{what}");
+            worst_voicing = errors.1.max(worst_voicing);
         }
     }
+    assert_figure("pitch, known tones: most voicing differences", worst_voicing);
 }
 
 #[test]

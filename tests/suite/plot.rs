@@ -93,8 +93,9 @@ fn plain_labels_show_their_words() {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn a_long_utterance_wraps_and_keeps_its_phones() {
-    let Some(corpus) = shared("corpora/ru") else { return };
+    let corpus = shared("corpora/ru");
     let labels = crate::common::files(&corpus.join("lab"), "lab");
     let longest = labels.iter().max_by_key(|path| path.metadata().unwrap().len()).unwrap();
     let texts = texts(&plot(intone(["plot", "--corpus"]).arg(&corpus).arg(longest.file_stem().unwrap())));
@@ -107,8 +108,9 @@ fn a_long_utterance_wraps_and_keeps_its_phones() {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn a_recording_is_tracked_and_drawn_under_the_voice() {
-    let Some(corpus) = shared("corpora/en") else { return };
+    let corpus = shared("corpora/en");
     let wav = &crate::common::files(&corpus.join("wav"), "wav")[0];
     let labels = corpus.join("lab").join(wav.file_name().unwrap()).with_extension("lab");
     let svg = plot(intone(["plot", "--voice", SLT, "--reference"]).arg(wav).arg(labels));

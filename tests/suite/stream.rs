@@ -1,8 +1,11 @@
 //! Streams against whole utterances. Run with `--nocapture` for the figures in `docs/streaming.md`.
 
-use crate::common::speech::{corpus, plain_english};
+use crate::common::figures::assert_figure;
+use crate::common::speech::{corpus, english_corpora, plain_english};
 use crate::common::{Random, SLT, assert_same_contour, files, root};
 use intone::{Edit, ErrorKind, Family, Form, Generator, Label, Timing, Voice};
+
+const WINDOWS: [(&str, (usize, usize)); 2] = [("default window", (0, 0)), ("small window", (32, 128))];
 
 /// Cuts the input and the output at random, and does not always pull all that is ready.
 fn stream(
@@ -32,10 +35,10 @@ fn stream(
     }
 }
 
-/// Lines of full-context labels, and of plain ones, for this many utterances of `en` said in a row.
-fn passage(count: usize) -> Option<[String; 2]> {
+/// Lines of full-context labels, and of plain ones, for this many utterances of a corpus said in a row.
+fn passage(name: &str, count: usize) -> [String; 2] {
     let (mut full, mut plain, mut offset) = (String::new(), String::new(), 0);
-    for recording in corpus("en", "test", count)?.recordings {
+    for recording in corpus(name, "test", count).recordings {
         let own = recording.labels.labels();
         let labels: Vec<_> = own
             .iter()
@@ -46,9 +49,9 @@ fn passage(count: usize) -> Option<[String; 2]> {
         }
         plain += &plain_english(&labels);
         // Some utterances have a gap after them.
-        offset = labels.last()?.end? + labels.len() as i64 % 2 * 1_234_567;
+        offset = labels.last().unwrap().end.unwrap() + labels.len() as i64 % 2 * 1_234_567;
     }
-    Some([full, plain])
+    [full, plain]
 }
 
 fn labels(text: &str) -> Vec<Label<'_>> {
@@ -59,9 +62,11 @@ fn untimed(text: &str) -> Vec<Label<'_>> {
     text.lines().map(|line| Label::new(line.splitn(3, ' ').last().unwrap())).collect()
 }
 
-fn voices() -> Vec<Voice<'static>> {
-    let paths = files(&root().join("tests/voices"), "intone").into_iter().chain([SLT.into()]);
-    paths.map(|path| Voice::open(path).unwrap()).chain([Voice::built_in().unwrap()]).collect()
+fn voices() -> Vec<(String, Voice<'static>)> {
+    let released = files(&root().join("tests/voices"), "intone").into_iter();
+    let released = released.map(|path| (path.file_stem().unwrap().display().to_string(), Voice::open(path)));
+    let others = [("slt".into(), Voice::open(SLT)), ("built-in".into(), Voice::built_in())];
+    released.chain(others).map(|(name, voice)| (name, voice.unwrap())).collect()
 }
 
 fn without_gv<'a>(voice: &Voice<'a>) -> Generator<'a> {
@@ -82,26 +87,39 @@ fn difference(a: &[f32], b: &[f32]) -> (f32, f32) {
     )
 }
 
+#[track_caller]
+fn assert_difference(what: &str, (typical, largest): (f32, f32)) {
+    assert_figure(&format!("{what}: RMS"), typical);
+    assert_figure(&format!("{what}: largest"), largest);
+}
+
 #[test]
 fn an_hmm_voice_streams_exactly_at_any_length() {
-    let Some([text, _]) = passage(30) else { return };
-    let trained = Voice::open(root().join("tests/voices/hmm-1.0.intone")).unwrap();
-    for (voice, seed) in [Voice::open(SLT).unwrap(), trained].iter().zip([0, 100]) {
-        let timings =
-            [(Timing::Labels, 1.0), (Timing::Labels, 1.7), (Timing::Model, 1.0), (Timing::HtsAlign, 1.0)];
-        let forms = [(Form::Log, 0.005), (Form::UnbrokenLog, 0.0013), (Form::Log, 0.0125)];
-        for (((timing, speed), (form, period)), seed) in
-            timings.iter().flat_map(|&timing| forms.map(|form| (timing, form))).zip(seed..)
-        {
-            let mut generator = without_gv(voice);
-            generator.set_timing(timing);
-            generator.set_speed(speed).unwrap();
-            generator.set_semitones(1.5).unwrap();
-            generator.set_frame_period(period).unwrap();
-            for labels in [labels(&text), untimed(&text)].iter().take(if speed == 1.0 { 2 } else { 1 }) {
-                let whole = generator.generate(labels).unwrap().to_vec(form);
-                let streamed = stream(&mut generator, form, (96, 1024), labels, seed + seed / 3);
-                assert_same_contour(&streamed, &whole, 1e-6, &format!("{timing:?}, {form:?}, seed {seed}"));
+    for name in english_corpora() {
+        let [text, _] = passage(name, 30);
+        let trained = Voice::open(root().join("tests/voices/hmm-1.0.intone")).unwrap();
+        for (voice, seed) in [Voice::open(SLT).unwrap(), trained].iter().zip([0, 100]) {
+            let timings =
+                [(Timing::Labels, 1.0), (Timing::Labels, 1.7), (Timing::Model, 1.0), (Timing::HtsAlign, 1.0)];
+            let forms = [(Form::Log, 0.005), (Form::UnbrokenLog, 0.0013), (Form::Log, 0.0125)];
+            for (((timing, speed), (form, period)), seed) in
+                timings.iter().flat_map(|&timing| forms.map(|form| (timing, form))).zip(seed..)
+            {
+                let mut generator = without_gv(voice);
+                generator.set_timing(timing);
+                generator.set_speed(speed).unwrap();
+                generator.set_semitones(1.5).unwrap();
+                generator.set_frame_period(period).unwrap();
+                for labels in [labels(&text), untimed(&text)].iter().take(if speed == 1.0 { 2 } else { 1 }) {
+                    let whole = generator.generate(labels).unwrap().to_vec(form);
+                    let streamed = stream(&mut generator, form, (96, 1024), labels, seed + seed / 3);
+                    assert_same_contour(
+                        &streamed,
+                        &whole,
+                        1e-6,
+                        &format!("{timing:?}, {form:?}, seed {seed}"),
+                    );
+                }
             }
         }
     }
@@ -109,77 +127,77 @@ fn an_hmm_voice_streams_exactly_at_any_length() {
 
 #[test]
 fn every_family_is_exact_on_an_utterance_that_fits() {
-    let Some(texts) = passage(2) else { return };
-    for (voice, seed) in voices().iter().zip(0..) {
-        let mut generator = without_gv(voice);
-        generator.set_speed(if seed % 2 == 0 { 1.0 } else { 1.3 }).unwrap();
-        generator.set_liveliness(1.0).unwrap();
-        for labels in texts.iter().flat_map(|text| [labels(text), untimed(text)]) {
-            let whole = generator.generate(&labels).unwrap().to_vec(Form::Hz);
-            assert_same_contour(
-                &stream(&mut generator, Form::Hz, (0, 0), &labels, seed),
-                &whole,
-                0.0,
-                &format!("{voice:?}"),
-            );
+    for name in english_corpora() {
+        let texts = passage(name, 2);
+        for ((_, voice), seed) in voices().iter().zip(0..) {
+            let mut generator = without_gv(voice);
+            generator.set_speed(if seed % 2 == 0 { 1.0 } else { 1.3 }).unwrap();
+            generator.set_liveliness(1.0).unwrap();
+            for labels in texts.iter().flat_map(|text| [labels(text), untimed(text)]) {
+                let whole = generator.generate(&labels).unwrap().to_vec(Form::Hz);
+                assert_same_contour(
+                    &stream(&mut generator, Form::Hz, (0, 0), &labels, seed),
+                    &whole,
+                    0.0,
+                    &format!("{voice:?}"),
+                );
+            }
         }
     }
 }
 
 #[test]
 fn small_windows_stay_near_and_do_not_depend_on_the_cuts() {
-    let Some([text, plain]) = passage(20) else { return };
-    for voice in voices() {
-        let mut generator = without_gv(&voice);
-        let whole = generator.generate(&labels(&text)).unwrap().to_vec(Form::Log);
-        for (window, bound) in [((0, 0), 0.015), ((32, 128), 0.04)] {
-            let (typical, largest) =
-                difference(&stream(&mut generator, Form::Log, window, &labels(&text), 0), &whole);
-            println!(
-                "{:?} of {} bytes, {window:?}: {typical:.1e}, at most {largest:.1e}",
-                voice.family(),
-                voice.as_bytes().len()
-            );
-            assert!(typical < bound, "{voice:?}, {window:?}: {typical}");
-        }
-        generator.set_gv(true);
-        for (labels, window) in
-            [(labels(&text), (8, 32)), (untimed(&plain), (24, 128)), (labels(&plain), (9, 500))]
-        {
-            let [first, second] =
-                [0, 2].map(|seed| stream(&mut generator, Form::UnbrokenHz, window, &labels, seed));
-            assert!(
-                first == second && first.iter().all(|hz| (50.0..500.0).contains(hz)),
-                "{voice:?}, {window:?}"
-            );
+    for name in english_corpora() {
+        let [text, plain] = passage(name, 20);
+        for (voice_name, voice) in voices() {
+            let mut generator = without_gv(&voice);
+            let whole = generator.generate(&labels(&text)).unwrap().to_vec(Form::Log);
+            for (window_name, window) in WINDOWS {
+                let error = difference(&stream(&mut generator, Form::Log, window, &labels(&text), 0), &whole);
+                assert_difference(&format!("stream {name}, {voice_name}, {window_name}"), error);
+            }
+            generator.set_gv(true);
+            for (labels, window) in
+                [(labels(&text), (8, 32)), (untimed(&plain), (24, 128)), (labels(&plain), (9, 500))]
+            {
+                let [first, second] =
+                    [0, 2].map(|seed| stream(&mut generator, Form::UnbrokenHz, window, &labels, seed));
+                assert!(
+                    first == second && first.iter().all(|hz| (50.0..500.0).contains(hz)),
+                    "{voice:?}, {window:?}"
+                );
+            }
         }
     }
 }
 
 #[test]
 fn an_endless_voiced_run_and_global_variance_are_approximated() {
-    let (Some(corpus), voice) = (corpus("en", "test", 40), Voice::open(SLT).unwrap()) else { return };
-    let (mut generator, mut contours) = (Generator::new(&voice), [Vec::new(), Vec::new(), Vec::new()]);
-    for recording in &corpus.recordings {
-        let labels = recording.labels.labels();
-        contours[0].extend(generator.generate(&labels).unwrap().to_vec(Form::Log));
-        contours[1].extend(stream(&mut generator, Form::Log, (0, 0), &labels, 1));
-        contours[2].extend(without_gv(&voice).generate(&labels).unwrap().to_vec(Form::Log));
-    }
-    let (streamed, left_out) =
-        (difference(&contours[1], &contours[0]), difference(&contours[2], &contours[0]));
-    println!("global variance: streamed {streamed:?}, left out {left_out:?}");
-    assert!(streamed.0 < left_out.0);
+    for name in english_corpora() {
+        let (corpus, voice) = (corpus(name, "test", 40), Voice::open(SLT).unwrap());
+        let (mut generator, mut contours) = (Generator::new(&voice), [Vec::new(), Vec::new(), Vec::new()]);
+        for recording in &corpus.recordings {
+            let labels = recording.labels.labels();
+            contours[0].extend(generator.generate(&labels).unwrap().to_vec(Form::Log));
+            contours[1].extend(stream(&mut generator, Form::Log, (0, 0), &labels, 1));
+            contours[2].extend(without_gv(&voice).generate(&labels).unwrap().to_vec(Form::Log));
+        }
+        let (streamed, left_out) =
+            (difference(&contours[1], &contours[0]), difference(&contours[2], &contours[0]));
+        assert_difference(&format!("stream {name}, slt with global variance"), streamed);
+        assert_difference(&format!("stream {name}, slt with global variance left out"), left_out);
+        assert!(streamed.0 < left_out.0);
 
-    let [text, _] = passage(10).unwrap();
-    let (mut generator, labels) = (without_gv(&voice), untimed(&text));
-    generator.set_voicing_threshold(0.0).unwrap();
-    let whole = generator.generate(&labels).unwrap().to_vec(Form::Log);
-    assert!(whole.len() > 4096 && whole.iter().all(|&value| value > 0.0));
-    for (window, bound) in [((0, 0), 1e-6), ((32, 128), 0.05)] {
-        let error = difference(&stream(&mut generator, Form::Log, window, &labels, 1), &whole);
-        println!("an endless run, {window:?}: {error:?}");
-        assert!(error.1 <= bound);
+        let [text, _] = passage(name, 10);
+        let (mut generator, labels) = (without_gv(&voice), untimed(&text));
+        generator.set_voicing_threshold(0.0).unwrap();
+        let whole = generator.generate(&labels).unwrap().to_vec(Form::Log);
+        assert!(whole.len() > 4096 && whole.iter().all(|&value| value > 0.0));
+        for (window_name, window) in WINDOWS {
+            let error = difference(&stream(&mut generator, Form::Log, window, &labels, 1), &whole);
+            assert_difference(&format!("stream {name}, slt all voiced, {window_name}"), error);
+        }
     }
 }
 
@@ -188,7 +206,7 @@ fn lent_memory_serves_any_length_and_less_is_an_error() {
     let text = std::fs::read_to_string(root().join("tests/voices/labels.lab")).unwrap();
     let sentence: Vec<_> =
         text.lines().map(|line| Label::new(line.split(' ').next_back().unwrap())).collect();
-    for voice in voices() {
+    for (_, voice) in voices() {
         let mut memory = vec![u64::MAX; voice.stream_memory(24, 128).unwrap()];
         let short = Generator::new_in(&voice, &mut memory[1..]).start_stream(Form::Hz, 24, 128);
         assert_eq!(short.unwrap_err().kind(), ErrorKind::OutOfMemory);
@@ -215,11 +233,24 @@ fn frames_come_before_the_end_and_errors_count_from_the_start() {
         text.lines().map(|line| Label::new(line.split(' ').next_back().unwrap())).collect();
     let (voice, mut buffer) = (Voice::open(SLT).unwrap(), [0.0; 4096]);
     let mut generator = Generator::new(&voice);
-    generator.start_stream(Form::Hz, 8, 0).unwrap();
-    for (index, label) in sentence.iter().enumerate() {
-        assert_eq!(generator.push(&[*label]).unwrap(), 1);
-        assert!(generator.pull(&mut buffer).unwrap() > 0 || index > 0);
-    }
+    let whole = generator.generate(&sentence).unwrap();
+    let hz = whole.to_vec(Form::Hz);
+    // Up to a label's end, every frame is due but those of a voiced run that may go on.
+    let due = |end: usize| hz[..end].iter().rposition(|&hz| hz == 0.0).unwrap() + 1;
+    let expected: Vec<_> = whole.label_frames().map(|frames| due(frames.end)).collect();
+    let mut pulled = |window: usize| -> Vec<_> {
+        generator.start_stream(Form::Hz, window, 0).unwrap();
+        let totals = sentence.iter().scan(0, |total, label| {
+            assert_eq!(generator.push(&[*label]).unwrap(), 1);
+            *total += generator.pull(&mut buffer).unwrap();
+            Some(*total)
+        });
+        totals.collect()
+    };
+    assert_eq!(pulled(0), expected);
+    // A run that fills a small window comes out sooner, in parts.
+    let sooner = pulled(8);
+    assert!(sooner != expected && sooner.iter().zip(&expected).all(|(a, b)| a >= b), "{sooner:?}");
     assert_eq!(generator.push(&[Label::new("")]).unwrap_err().label(), Some(sentence.len()));
     assert_eq!(generator.pull(&mut buffer).unwrap_err().kind(), ErrorKind::OutOfOrder);
 

@@ -1,6 +1,7 @@
 //! Boosted voices: the shipped ones, and the trainer.
 
-use crate::common::speech::{corpus, log_f0, options, plain_english, trained};
+use crate::common::figures::{assert_figure, assert_scores};
+use crate::common::speech::{corpus, english_corpora, log_f0, options, plain_english, trained};
 use crate::common::{assert_same_contour, root};
 use intone::analysis::evaluate;
 use intone::corpus::Corpus;
@@ -12,16 +13,18 @@ fn jumps(hz: &[f32]) -> impl Iterator<Item = f32> {
     hz.windows(2).filter(|pair| pair[0] > 0.0 && pair[1] > 0.0).map(|pair| (pair[1] / pair[0]).ln().abs())
 }
 
-/// The targets are LightGBM's RMSE, a voicing error, and the RMSE of `--method hmm`.
-fn check(voice: &Voice<'_>, test: &Corpus, (rmse, voicing_error, hmm_rmse): (f64, f64, f64)) {
+/// Even at its liveliest, a voice must beat the RMSE of `--method hmm`.
+fn check(name: &str, voice: &Voice<'_>, test: &Corpus, hmm_rmse: f64) {
     assert!(voice.family() == Family::Boost && voice.as_bytes().len() <= 1_000_000);
     let mut generator = Generator::new(voice);
     let usual = evaluate(&mut generator, test).unwrap().total();
-    assert!(usual.rmse < rmse && usual.voicing_error <= voicing_error, "{usual:?}");
+    assert_scores(name, &usual);
 
     generator.set_liveliness(1.0).unwrap();
     let lively = evaluate(&mut generator, test).unwrap().total();
     assert!((0.9..=1.1).contains(&lively.spread) && lively.rmse < hmm_rmse, "{lively:?}");
+    assert_figure(&format!("{name}, lively: RMSE"), lively.rmse);
+    assert_figure(&format!("{name}, lively: spread"), lively.spread);
     let mut natural: Vec<f32> = test.recordings.iter().flat_map(|recording| jumps(&recording.f0)).collect();
     natural.sort_by(f32::total_cmp);
     let (limit, mut lengths) = (natural[natural.len() * 999 / 1000], 0.0);
@@ -32,38 +35,37 @@ fn check(voice: &Voice<'_>, test: &Corpus, (rmse, voicing_error, hmm_rmse): (f64
         let untimed: Vec<_> = labels.iter().map(|label| Label::new(label.text)).collect();
         lengths += (generator.generate(&untimed).unwrap().len() as f64 / hz.len() as f64 - 1.0).abs();
     }
-    assert!(lengths / (test.recordings.len() as f64) < 0.1, "untimed sentences are off by {lengths} in all");
+    assert_figure(&format!("{name}: length error"), lengths / test.recordings.len() as f64);
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn the_shipped_voices_reach_their_targets() {
-    let Some((en, ru)) = corpus("en", "test", usize::MAX).zip(corpus("ru", "test", usize::MAX)) else {
-        return;
-    };
-    check(&Voice::built_in().unwrap(), &en, (0.0714, 0.058, 0.0736));
-    check(&Voice::open(root().join("voices/russian.intone")).unwrap(), &ru, (0.1493, 0.057, 0.1592));
+    let (en, ru) = (corpus("en", "test", usize::MAX), corpus("ru", "test", usize::MAX));
+    check("boost en", &Voice::built_in().unwrap(), &en, 0.0736);
+    check("boost ru", &Voice::open(root().join("voices/russian.intone")).unwrap(), &ru, 0.1592);
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn a_new_mandarin_voice_reaches_its_targets() {
-    let Some((training, test)) = corpus("zh", "train", usize::MAX).zip(corpus("zh", "test", usize::MAX))
-    else {
-        return;
-    };
-    check(&trained(&training, &Default::default()), &test, (0.1187, 0.078, 0.1243));
+    let (training, test) = (corpus("zh", "train", usize::MAX), corpus("zh", "test", usize::MAX));
+    check("boost zh", &trained(&training, &Default::default()), &test, 0.1243);
 }
 
 #[test]
 fn only_the_seed_changes_the_bytes() {
-    let Some(corpus) = corpus("en", "train", 9) else { return };
-    let bytes = |threads, seed| {
-        let (pool, mut options) =
-            (rayon::ThreadPoolBuilder::new().num_threads(threads), options(Family::Boost));
-        options.seed = seed;
-        pool.build().unwrap().install(|| trained(&corpus, &options).as_bytes().to_vec())
-    };
-    let first = bytes(1, 1);
-    assert!(first == bytes(3, 1) && first != bytes(1, 2));
+    for name in english_corpora() {
+        let corpus = corpus(name, "train", 9);
+        let bytes = |threads, seed| {
+            let (pool, mut options) =
+                (rayon::ThreadPoolBuilder::new().num_threads(threads), options(Family::Boost));
+            options.seed = seed;
+            pool.build().unwrap().install(|| trained(&corpus, &options).as_bytes().to_vec())
+        };
+        let first = bytes(1, 1);
+        assert!(first == bytes(3, 1) && first != bytes(1, 2));
+    }
 }
 
 #[test]
@@ -89,19 +91,21 @@ fn a_question_rises_in_both_forms_of_label() {
 
 #[test]
 fn stops_early_where_there_is_nothing_to_learn() {
-    let Some(mut corpus) = corpus("en", "train", 24) else { return };
-    let mut random = crate::common::Random(1);
-    for hz in corpus.recordings.iter_mut().flat_map(|recording| &mut recording.f0) {
-        *hz = random.between(150.0, 170.0) as f32;
+    for name in english_corpora() {
+        let mut corpus = corpus(name, "train", 24);
+        let mut random = crate::common::Random(1);
+        for hz in corpus.recordings.iter_mut().flat_map(|recording| &mut recording.f0) {
+            *hz = random.between(150.0, 170.0) as f32;
+        }
+        let facts = trained(&corpus, &options(Family::Boost)).describe().unwrap();
+        let (_, trees) = facts.iter().find(|fact| fact.0 == "pitch ensemble").unwrap();
+        assert!(trees.trim_end_matches(" trees").parse::<usize>().unwrap() < 700, "{trees}");
     }
-    let facts = trained(&corpus, &options(Family::Boost)).describe().unwrap();
-    let (_, trees) = facts.iter().find(|fact| fact.0 == "pitch ensemble").unwrap();
-    assert!(trees.trim_end_matches(" trees").parse::<usize>().unwrap() < 700, "{trees}");
 }
 
 #[test]
 fn an_option_of_another_method_is_refused() {
-    let Some(corpus) = corpus("en", "train", 2) else { return };
+    let corpus = corpus("own", "train", 2);
     let mut options = options(Family::Boost);
     options.states = 3;
     let error = intone::train::train(&corpus, &options, &|_| ()).unwrap_err().to_string();

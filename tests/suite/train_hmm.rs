@@ -1,6 +1,7 @@
 //! Training `mean` and `hmm` voices, on real speech and on samples from a known model.
 
-use crate::common::speech::{corpus, log_f0, options, trained};
+use crate::common::figures::{assert_figure, assert_scores};
+use crate::common::speech::{corpus, english_corpora, log_f0, options, trained};
 use crate::common::{Random, intone, refusal, run, shared};
 use intone::analysis::evaluate;
 use intone::corpus::{Corpus, Recording};
@@ -10,13 +11,10 @@ use intone::{Family, Form, Generator, Label};
 use std::sync::Mutex;
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn reaches_its_targets_and_the_likelihood_never_falls() {
-    for (name, target) in [("en", 0.086), ("ru", 0.178), ("zh", 0.146)] {
-        let (Some(training), Some(test)) =
-            (corpus(name, "train", usize::MAX), corpus(name, "test", usize::MAX))
-        else {
-            return;
-        };
+    for name in ["en", "ru", "zh"] {
+        let (training, test) = (corpus(name, "train", usize::MAX), corpus(name, "test", usize::MAX));
         let rounds = Mutex::new(Vec::new());
         let voice = train(&training, &options(Family::Hmm), &|progress| {
             if let Progress::Likelihood { pass, per_frame } = progress {
@@ -29,7 +27,8 @@ fn reaches_its_targets_and_the_likelihood_never_falls() {
 
         let voices = [voice.unwrap(), trained(&training, &options(Family::Mean))];
         let [hmm, mean] = voices.map(|voice| evaluate(&mut Generator::new(&voice), &test).unwrap().total());
-        assert!(hmm.rmse <= target && hmm.voicing_error < mean.voicing_error, "{name}: {hmm:?}, {mean:?}");
+        assert_scores(&format!("hmm {name}"), &hmm);
+        assert_scores(&format!("mean {name}"), &mean);
     }
 }
 
@@ -80,19 +79,22 @@ fn recovers_a_known_model() {
 
 #[test]
 fn any_number_of_threads_gives_the_same_bytes() {
-    let Some(corpus) = corpus("en", "train", 60) else { return };
-    for &method in Family::ALL {
-        let [one, three] = [1, 3].map(|threads| {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| trained(&corpus, &options(method)))
-        });
-        assert!(one.as_bytes() == three.as_bytes(), "{method:?}");
+    for name in english_corpora() {
+        let corpus = corpus(name, "train", 60);
+        for &method in Family::ALL {
+            let [one, three] = [1, 3].map(|threads| {
+                let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+                pool.install(|| trained(&corpus, &options(method)))
+            });
+            assert!(one.as_bytes() == three.as_bytes(), "{method:?}");
+        }
     }
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn global_variance_restores_the_spread() {
-    let (Some(training), Some(test)) = (corpus("en", "train", 200), corpus("en", "test", 40)) else { return };
+    let (training, test) = (corpus("en", "train", 200), corpus("en", "test", 40));
     let mut generator = Generator::new(&trained(&training, &options(Family::Hmm)));
     // Global variance is the variance within an utterance.
     let spread = |generator: &mut Generator<'_>| {
@@ -102,28 +104,32 @@ fn global_variance_restores_the_spread() {
     let flat = spread(&mut generator);
     generator.set_gv(true);
     let restored = spread(&mut generator);
-    assert!(flat < 0.8 && (0.9..1.15).contains(&restored), "{flat}, {restored}");
+    assert_figure("hmm en, 200 sentences: spread", flat);
+    assert_figure("hmm en, 200 sentences: spread with global variance", restored);
 }
 
 #[test]
 fn the_mean_model_is_level_but_for_diphthongs() {
-    let Some(corpus) = corpus("en", "train", 200) else { return };
-    let labels = [
-        Label::timed("aa", 0, 1_000_000),
-        Label::timed("ay", 1_000_000, 2_000_000),
-        Label::timed("s", 2_000_000, 3_000_000),
-    ];
-    let contour = log_f0(&trained(&corpus, &options(Family::Mean)), &labels);
-    assert!((contour[0] - contour[19]).abs() < 1e-5 && (contour[20] - contour[39]).abs() > 1e-3);
-    assert!(
-        (contour[30] - (contour[25] + contour[35]) / 2.0).abs() < 1e-5
-            && contour[50] == intone::UNVOICED_LOG_F0
-    );
+    for name in english_corpora() {
+        let corpus = corpus(name, "train", 200);
+        let labels = [
+            Label::timed("aa", 0, 1_000_000),
+            Label::timed("ay", 1_000_000, 2_000_000),
+            Label::timed("s", 2_000_000, 3_000_000),
+        ];
+        let contour = log_f0(&trained(&corpus, &options(Family::Mean)), &labels);
+        assert!((contour[0] - contour[19]).abs() < 1e-5 && (contour[20] - contour[39]).abs() > 1e-3);
+        assert!(
+            (contour[30] - (contour[25] + contour[35]) / 2.0).abs() < 1e-5
+                && contour[50] == intone::UNVOICED_LOG_F0
+        );
+    }
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn a_question_file_trains_and_its_silent_questions_are_named() {
-    let (Some(corpora), Some(questions)) = (shared("corpora"), shared("questions")) else { return };
+    let (corpora, questions) = (shared("corpora"), shared("questions"));
     let folder = tempfile::tempdir().unwrap();
     let voice = folder.path().join("voice.intone");
     let command = |name: &str, file: &str| {
@@ -132,8 +138,8 @@ fn a_question_file_trains_and_its_silent_questions_are_named() {
         command.arg("--questions").arg(questions.join(file)).arg("-o").arg(&voice);
         command
     };
-    for (name, file, silent, asked) in
-        [("en", "merlin_radio_dnn_416.hed", "C-axr", 0.095), ("zh", "merlin_mandarin.hed", "C-POS==h", 0.16)]
+    for (name, file, silent) in
+        [("en", "merlin_radio_dnn_416.hed", "C-axr"), ("zh", "merlin_mandarin.hed", "C-POS==h")]
     {
         let output = command(name, file).output().unwrap();
         let message = String::from_utf8_lossy(&output.stderr);
@@ -142,8 +148,8 @@ fn a_question_file_trains_and_its_silent_questions_are_named() {
             "{message}"
         );
         let mut generator = Generator::new(&intone::Voice::open(&voice).unwrap());
-        let rmse = evaluate(&mut generator, &corpus(name, "train", 50).unwrap()).unwrap().total().rmse;
-        assert!(rmse < asked, "{name}: {rmse}");
+        let rmse = evaluate(&mut generator, &corpus(name, "train", 50)).unwrap().total().rmse;
+        assert_figure(&format!("hmm {name}, question file: RMSE"), rmse);
     }
     let before = run(intone(["info"]).arg(&voice));
     assert!(refusal(command("en", "../README.md").arg("--keep-all")).contains("README.md: line 3"));

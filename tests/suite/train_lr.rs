@@ -1,6 +1,7 @@
 //! Training `lr` voices, on real speech and on contours whose accents are known.
 
-use crate::common::speech::{corpus, log_f0, options, plain_english, trained};
+use crate::common::figures::{assert_figure, assert_scores};
+use crate::common::speech::{corpus, english_corpora, log_f0, options, plain_english, trained};
 use crate::common::{Random, assert_same_contour, intone, refusal, run, shared};
 use intone::analysis::{evaluate, evaluate_syllables};
 use intone::corpus::{Corpus, Recording};
@@ -14,27 +15,24 @@ fn lr(change: impl FnOnce(&mut Options)) -> Options {
     options
 }
 
-fn rmse(voice: &Voice<'_>, corpus: &Corpus) -> f64 {
-    evaluate(&mut Generator::new(voice), corpus).unwrap().total().rmse
-}
-
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn reaches_its_targets_with_its_own_accents_and_beats_the_hat_pattern() {
-    for (name, target) in [("en", 0.087), ("ru", 0.182)] {
-        let (Some(training), Some(test)) =
-            (corpus(name, "train", usize::MAX), corpus(name, "test", usize::MAX))
-        else {
-            return;
-        };
+    for name in ["en", "ru"] {
+        let (training, test) = (corpus(name, "train", usize::MAX), corpus(name, "test", usize::MAX));
         let voice = trained(&training, &lr(|_| ()));
         let hat = trained(&training, &lr(|options| (options.hat, options.states) = (true, 1)));
-        let (own, hat) = (rmse(&voice, &test), rmse(&hat, &test));
-        assert!(own <= target && own < 0.9 * hat, "{name}: {own}, and {hat} for the hat pattern");
+        let [own, hat] =
+            [&voice, &hat].map(|voice| evaluate(&mut Generator::new(voice), &test).unwrap().total());
+        assert!(own.rmse < 0.9 * hat.rmse, "{name}: {own:?}, and {hat:?} for the hat pattern");
+        assert_scores(&format!("lr {name}"), &own);
+        assert_scores(&format!("lr {name}, hat pattern"), &hat);
 
         let accents = evaluate_syllables(&voice, &test).unwrap().unwrap().accents.unwrap();
         let unaccented = accents.counts[3].iter().sum::<usize>() as f64;
         let chance = unaccented / accents.counts.iter().flatten().sum::<usize>() as f64;
         assert!(name != "ru" || accents.accuracy() > chance + 0.1, "{accents:?}");
+        assert_figure(&format!("lr {name}: accent accuracy"), accents.accuracy());
     }
 }
 
@@ -143,17 +141,19 @@ fn the_hat_stands_on_stressed_syllables_of_content_words() {
 
 #[test]
 fn threads_and_the_form_of_labels_change_nothing() {
-    let Some(corpus) = corpus("en", "train", 60) else { return };
-    let [one, three] = [1, 3].map(|threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| trained(&corpus, &lr(|_| ())))
-    });
-    assert!(one.as_bytes() == three.as_bytes());
-    for recording in &corpus.recordings[..10] {
-        let full = recording.labels.labels();
-        let plain = plain_english(&full).replace(" accent=0", "").replace(" accent=1", "");
-        let plain = LabelFile::parse(plain.as_bytes(), "plain").unwrap();
-        assert_same_contour(&log_f0(&one, &plain.labels()), &log_f0(&one, &full), 0.0, &recording.name);
+    for name in english_corpora() {
+        let corpus = corpus(name, "train", 60);
+        let [one, three] = [1, 3].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| trained(&corpus, &lr(|_| ())))
+        });
+        assert!(one.as_bytes() == three.as_bytes());
+        for recording in &corpus.recordings[..10] {
+            let full = recording.labels.labels();
+            let plain = plain_english(&full).replace(" accent=0", "").replace(" accent=1", "");
+            let plain = LabelFile::parse(plain.as_bytes(), "plain").unwrap();
+            assert_same_contour(&log_f0(&one, &plain.labels()), &log_f0(&one, &full), 0.0, &recording.name);
+        }
     }
 }
 
@@ -202,8 +202,9 @@ fn odd_corpora_give_an_error_or_a_working_voice() {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn the_command_reports_accents_and_points() {
-    let Some(corpus) = shared("corpora/ru") else { return };
+    let corpus = shared("corpora/ru");
     let folder = tempfile::tempdir().unwrap();
     let (voice, plot) = (folder.path().join("v.intone"), folder.path().join("accents.svg"));
     let command = |arguments: &[&str]| {
@@ -226,7 +227,8 @@ fn the_command_reports_accents_and_points() {
     assert!(std::fs::read_to_string(&plot).unwrap().contains("Semitones"));
     let json: serde_json::Value = serde_json::from_slice(&run(&mut command(&["eval", "--json"]))).unwrap();
     assert_eq!(json["syllables"]["accents"]["confusion"].as_array().unwrap().len(), 3);
-    assert!(json["syllables"]["mid"]["correlation"].as_f64().unwrap() > 0.4, "{json}");
+    let correlation = json["syllables"]["mid"]["correlation"].as_f64().unwrap();
+    assert_figure("lr ru, two classes: mid-point correlation", correlation);
 
     assert!(refusal(&mut command(&["train", "--method", "lr", "--accent-classes", "0"])).contains("1 to 16"));
     run(&mut command(&["train", "--method", "lr", "--hat"]));

@@ -1,5 +1,6 @@
 //! Fitting T-Tilt events, and training and playing `ttilt` voices.
 
+use crate::common::figures::{assert_figure, assert_scores};
 use crate::common::speech::{corpus, log_f0, options, plain_english, trained};
 use crate::common::{Random, assert_same_contour, intone, refusal, root, run};
 use intone::analysis::{TiltFit, evaluate, evaluate_events};
@@ -28,18 +29,18 @@ fn released() -> (Voice<'static>, LabelFile) {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn fits_and_predicts_mandarin_and_its_four_tones() {
-    let Some((training, test)) = corpus("zh", "train", usize::MAX).zip(corpus("zh", "test", usize::MAX))
-    else {
-        return;
-    };
+    let (training, test) = (corpus("zh", "train", usize::MAX), corpus("zh", "test", usize::MAX));
     let voice = trained(&training, &ttilt(|_| ()));
-    assert!(rmse(&voice, &test) <= 0.150);
+    assert_scores("ttilt zh", &evaluate(&mut Generator::new(&voice), &test).unwrap().total());
     let scores = evaluate_events(&voice, &test).unwrap().unwrap();
     assert!(scores.fit.rmse_hz <= 10.0 && scores.fit.correlation >= 0.98, "{scores:?}");
-    assert!(scores.baseline_fit.rmse_hz <= 15.0, "{scores:?}");
-    // A fit may not look good by leaving syllables out.
-    assert!(scores.fit.voicing_error < 0.02 && scores.baseline_fit.voicing_error < 0.02, "{scores:?}");
+    // With the voicing error, because a fit may not look good by leaving syllables out.
+    for (name, fit) in [("ttilt fit zh", &scores.fit), ("ttilt baseline fit zh", &scores.baseline_fit)] {
+        assert_scores(name, fit);
+        assert_figure(&format!("{name}: RMSE in Hz"), fit.rmse_hz);
+    }
 
     let tone = |name| scores.tones.iter().find(|tone| tone.name == name).unwrap().generated;
     let [high, rising, low, falling] = ["1", "2", "3", "4"].map(|name| tone(name).map(|hz| 12.0 * hz.log2()));
@@ -55,8 +56,9 @@ fn fits_and_predicts_mandarin_and_its_four_tones() {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn each_switch_makes_another_model_and_weighting_beats_the_likeliest() {
-    let Some((training, test)) = corpus("zh", "train", 50).zip(corpus("zh", "test", 10)) else { return };
+    let (training, test) = (corpus("zh", "train", 50), corpus("zh", "test", 10));
     let mut errors = Vec::new();
     for (shapes, clusters) in [(true, 32), (true, 0), (false, 32), (false, 0)] {
         let [weighted, likeliest] = [false, true].map(|likeliest| {
@@ -66,7 +68,10 @@ fn each_switch_makes_another_model_and_weighting_beats_the_likeliest() {
             });
             rmse(&trained(&training, &options), &test)
         });
-        assert!(weighted < likeliest && likeliest < 0.25, "{shapes}, {clusters}: {weighted} and {likeliest}");
+        let what = format!("ttilt zh, shapes {shapes}, {clusters} clusters");
+        assert!(weighted < likeliest, "{what}: {weighted} and {likeliest}");
+        assert_figure(&format!("{what}, weighted: RMSE"), weighted);
+        assert_figure(&format!("{what}, likeliest: RMSE"), likeliest);
         errors.extend([weighted, likeliest]);
     }
     errors.sort_by(f64::total_cmp);
@@ -243,7 +248,7 @@ fn takes_plain_labels_and_utterances_with_nothing_to_say() {
 
 #[test]
 fn no_damage_to_the_events_gives_a_crash_or_a_non_finite_value() {
-    let Some(english) = corpus("en", "train", 15) else { return };
+    let english = corpus("own", "train", 15);
     let ((weighted, file), random) = (released(), &mut Random(7));
     for voice in
         [weighted, trained(&english, &ttilt(|options| (options.likeliest, options.states) = (true, 1)))]

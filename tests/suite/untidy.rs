@@ -175,8 +175,9 @@ fn a_textgrid_that_lacks_facts_is_told_what_to_do_and_that_works() {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn an_imported_voice_warns_of_labels_that_are_not_its_own() {
-    let Some(shared) = shared("") else { return };
+    let shared = shared("");
     let japanese = shared.join("voices/mei_normal.htsvoice");
     for (voice, corpus, warning) in [
         (SLT.as_ref(), "en", ""),

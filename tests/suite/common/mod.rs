@@ -1,10 +1,11 @@
 //! What the tests share: real data, real peers, and the command.
 
+pub mod figures;
+mod own_corpus;
 pub mod speech;
 pub mod synthetic;
 
 use std::ffi::OsStr;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
@@ -16,17 +17,18 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-/// A path in `../shared`. Without it the test reports itself skipped, or fails under CI.
-pub fn shared(path: &str) -> Option<PathBuf> {
+/// Whether `../shared` is there. Under CI it must be.
+pub fn has_shared() -> bool {
+    let found = root().join("../shared/corpora").exists();
+    assert!(found || std::env::var("CI").as_deref() != Ok("true"), "../shared is missing, and CI=true");
+    found
+}
+
+/// A path in `../shared`, for a test marked `#[cfg_attr(not(shared), ignore = "needs ../shared")]`.
+pub fn shared(path: &str) -> PathBuf {
     let path = root().join("../shared").join(path);
-    if path.exists() {
-        return Some(path);
-    }
-    assert!(std::env::var("CI").as_deref() != Ok("true"), "{} is missing", path.display());
-    // Written directly, because the harness hides what a passing test prints.
-    let test = std::thread::current().name().unwrap_or("a test").to_string();
-    _ = writeln!(std::io::stderr(), "SKIPPED {test}: there is no {}", path.display());
-    None
+    assert!(path.exists(), "{} is missing", path.display());
+    path
 }
 
 /// The files in a folder that have an extension, in order.

@@ -1,18 +1,29 @@
-//! The real corpora, and voices trained on small parts of them.
+//! The corpora, and voices trained on small parts of them.
 
 use intone::corpus::{self, Corpus};
 use intone::train::{Options, train};
 use intone::{Family, Form, Generator, Label, Voice};
+use std::path::PathBuf;
+
+/// The folder of `own`, which is always there, or of a real corpus in `../shared`.
+pub fn corpus_folder(name: &str) -> PathBuf {
+    if name == "own" { super::own_corpus::FOLDER.clone() } else { super::shared("corpora").join(name) }
+}
+
+/// The English corpora that are there.
+pub fn english_corpora() -> impl Iterator<Item = &'static str> {
+    ["own"].into_iter().chain(super::has_shared().then_some("en"))
+}
 
 /// Up to `count` utterances from all over one of a corpus's lists.
-pub fn corpus(name: &str, list: &str, count: usize) -> Option<Corpus> {
-    let folder = super::shared("corpora")?.join(name);
+pub fn corpus(name: &str, list: &str, count: usize) -> Corpus {
+    let folder = corpus_folder(name);
     let mut options = corpus::Options::default();
     options.list = Some(folder.join(list).with_extension("list"));
     let mut corpus = Corpus::read(&folder, &options, &|_, _| ()).unwrap();
     let step = (corpus.recordings.len() / count).max(1);
     corpus.recordings = corpus.recordings.into_iter().step_by(step).take(count).collect();
-    Some(corpus)
+    corpus
 }
 
 pub fn options(method: Family) -> Options {
