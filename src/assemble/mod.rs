@@ -1,13 +1,9 @@
 //! Owned models, and how they become voice files. Importers and trainers both end here.
 
 pub(crate) mod automaton;
-#[cfg(feature = "train")]
-pub(crate) mod boost;
 pub(crate) mod features;
 pub(crate) mod hmm;
 pub(crate) mod lr;
 pub(crate) mod questions;
 pub(crate) mod tree;
-#[cfg(feature = "train")]
-pub(crate) mod ttilt;
 pub(crate) mod voice;

@@ -2,7 +2,7 @@
 //! orderings of a symbol's values.
 
 use super::ensemble::{BINS, Example};
-use crate::assemble::boost::OwnedChannel;
+use super::write::OwnedChannel;
 use crate::family::boost::{OUTPUTS, PARTS};
 use crate::label::feature::MISSING;
 use crate::schema::names::PHONE;

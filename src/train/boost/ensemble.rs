@@ -1,8 +1,8 @@
 //! Grows an ensemble of symmetric trees by Newton steps. Each level takes the one split that helps most
 //! over all its nodes and outputs, which is why the shared tree learner does not serve here.
 
+use super::write::OwnedEnsemble;
 use crate::analysis::random::Random;
-use crate::assemble::boost::OwnedEnsemble;
 use crate::family::boost::{OUTPUTS, Split};
 use crate::vector::Cpu;
 use core::array::from_fn;

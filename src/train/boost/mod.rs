@@ -3,12 +3,12 @@
 mod channels;
 mod ensemble;
 mod examples;
+mod write;
 
 use super::data::{Dataset, moments};
 use super::package::package;
 use super::{Options, Progress, Reporter, factors};
 use crate::Voice;
-use crate::assemble::boost::{OwnedBoost, OwnedChannel, OwnedEnsemble};
 use crate::assemble::hmm::{Clusters, OwnedHmm, OwnedStream};
 use crate::assemble::tree::Tree;
 use crate::assemble::voice::OwnedQuestions;
@@ -24,6 +24,7 @@ use core::ops::Range;
 use core::sync::atomic::{AtomicUsize, Ordering};
 use ensemble::{Example, Fit, Loss, Problem, Recipe};
 use std::prelude::rust_2024::*;
+use write::{OwnedBoost, OwnedChannel, OwnedEnsemble};
 
 /// Beyond the HMM's factors: wider windows, and what the labels' times tell.
 const MORE_FACTORS: &str = "phone±3 syllable±2.accented,phones,break,duration,in_word_back syllable±3.stressed

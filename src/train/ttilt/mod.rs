@@ -3,6 +3,7 @@
 
 mod clusters;
 mod trees;
+mod write;
 
 use super::data::Dataset;
 use super::package::package;
@@ -11,7 +12,6 @@ use super::{Options, Progress, Reporter, hmm};
 use crate::Voice;
 use crate::analysis::ttilt::fit_syllable;
 use crate::assemble::hmm::OwnedHmm;
-use crate::assemble::ttilt::OwnedTilt;
 use crate::corpus::Corpus;
 use crate::error::{Result, fail};
 use crate::family::ttilt::OUTLINE;
@@ -23,6 +23,7 @@ use rayon::prelude::*;
 use std::collections::BTreeSet;
 use std::prelude::rust_2024::*;
 use trees::{Grower, Syllable};
+use write::OwnedTilt;
 
 /// The paper's features less the keys, which the labels supply, and then the syllable's place. They are asked
 /// at the vowel, so `in_syllable_back` is 1 in an open syllable, 2 before one final consonant, and so on.

@@ -1,7 +1,7 @@
 //! An owned boosted model, and its section.
 
-use super::tree::Pool;
-use super::voice::{Numbers, PitchModel};
+use crate::assemble::tree::Pool;
+use crate::assemble::voice::{Numbers, PitchModel};
 use crate::error::Result;
 use crate::family::boost::{Channel, Constants, OUTPUTS, Split};
 use crate::voice::write::Writer;
@@ -10,7 +10,7 @@ use std::prelude::rust_2024::*;
 
 /// See `family::boost::Channel`.
 #[derive(Clone)]
-pub(crate) struct OwnedChannel {
+pub(super) struct OwnedChannel {
     pub feature: usize,
     pub lowest: i16,
     pub table: Vec<u8>,
@@ -23,7 +23,7 @@ impl OwnedChannel {
 }
 
 #[derive(Clone)]
-pub(crate) struct OwnedEnsemble {
+pub(super) struct OwnedEnsemble {
     pub depth: usize,
     pub base: [f32; OUTPUTS],
     pub scale: [f32; OUTPUTS],
@@ -31,7 +31,7 @@ pub(crate) struct OwnedEnsemble {
     pub leaves: Vec<[i8; OUTPUTS]>,
 }
 
-pub(crate) struct OwnedBoost {
+pub(super) struct OwnedBoost {
     pub constants: Constants,
     pub channels: Vec<OwnedChannel>,
     /// Durations, pitch and voicing.

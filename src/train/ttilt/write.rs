@@ -1,7 +1,7 @@
 //! An owned T-Tilt model, and its section.
 
-use super::tree::{Pool, Tree};
-use super::voice::{Numbers, PitchModel};
+use crate::assemble::tree::{Pool, Tree};
+use crate::assemble::voice::{Numbers, PitchModel};
 use crate::error::Result;
 use crate::family::ttilt::curve::Curve;
 use crate::family::ttilt::{OUTLINE, Stored};
@@ -10,7 +10,7 @@ use crate::voice::write::Writer;
 use std::prelude::rust_2024::*;
 
 /// See `family::ttilt::Tilt`.
-pub(crate) struct OwnedTilt {
+pub(super) struct OwnedTilt {
     pub join: u32,
     pub shape_tree: Tree,
     pub shares: Vec<f64>,
