@@ -1,6 +1,7 @@
 //! A corpus as the trainers see it: every label's features and frames, end to end.
 
-use super::{Options, factors};
+use super::factors;
+use super::options::Options;
 use crate::corpus::Corpus;
 use crate::error::{Result, fail};
 use crate::label::schema::PHONE_KEY;

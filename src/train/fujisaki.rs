@@ -4,8 +4,11 @@
 use super::data::Dataset;
 use super::hsmm;
 use super::hsmm::observed::{Observed, is_plausible_step};
+use super::options::{Flag, Options, Streams};
 use super::package::package;
-use super::{Options, Progress, Reporter, factors, hmm};
+use super::progress::{Progress, Reporter};
+use super::trainer::Trainer;
+use super::{factors, hmm};
 use crate::analysis::Fujisaki;
 use crate::analysis::fujisaki::{first_guesses, without_strays};
 use crate::corpus::Corpus;
@@ -30,34 +33,20 @@ const RESIDUAL_BORROWS: f64 = 150.0;
 /// Rounds of re-estimation for the draft voice.
 const DRAFT_ROUNDS: &[usize] = &[1, 1];
 
-/// How a `fujisaki` voice divides its layers among streams. The residual always has its own.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Streams {
-    /// The sum of the phrase and accent layers is one stream.
-    Model,
-    /// The phrase and accent layers are a stream each.
-    Multi,
-    /// The phrase and accent layers are the two dimensions of one stream.
-    #[default]
-    Vector,
-}
+pub(super) const TRAINER: Trainer = Trainer {
+    flags: &[
+        Flag::Factors,
+        Flag::Questions,
+        Flag::States,
+        Flag::Windows,
+        Flag::Gv,
+        Flag::MdlFactor,
+        Flag::Streams,
+    ],
+    train,
+};
 
-impl Streams {
-    /// Every form.
-    pub const ALL: &[Self] = &[Self::Model, Self::Multi, Self::Vector];
-
-    /// The name that the command line uses.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Model => "model",
-            Self::Multi => "multi",
-            Self::Vector => "vector",
-        }
-    }
-}
-
-pub(super) fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voice<'static>> {
+fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voice<'static>> {
     let data = Dataset::new(corpus, options, factors::fields_or_all)?;
     let mut questions = hmm::question_set(&data, options, report)?;
     let settings = hmm::settings(&data, &mut questions, options);

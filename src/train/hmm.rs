@@ -4,9 +4,12 @@
 use super::data::Dataset;
 use super::hsmm::observed::Observed;
 use super::hsmm::{self, Settings};
+use super::options::{Flag, Options};
 use super::package::package;
+use super::progress::{Progress, Reporter};
 use super::questions::{OwnedQuestions, QuestionSet};
-use super::{Options, Progress, Reporter, factors, spectrum};
+use super::trainer::Trainer;
+use super::{factors, spectrum};
 use crate::Voice;
 use crate::assemble::features::{FeatureQuestion, Test};
 use crate::assemble::hmm::OwnedHmm;
@@ -21,7 +24,20 @@ use std::prelude::rust_2024::*;
 
 const ROUNDS: &[usize] = &[3, 2, 1];
 
-pub(super) fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voice<'static>> {
+pub(super) const TRAINER: Trainer = Trainer {
+    flags: &[
+        Flag::Factors,
+        Flag::Questions,
+        Flag::States,
+        Flag::Windows,
+        Flag::Gv,
+        Flag::MdlFactor,
+        Flag::Spectrum,
+    ],
+    train,
+};
+
+fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voice<'static>> {
     let data = Dataset::new(corpus, options, factors::fields_or_all)?;
     let mut questions = question_set(&data, options, report)?;
     let settings = settings(&data, &mut questions, options);

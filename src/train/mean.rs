@@ -1,10 +1,12 @@
 //! `--method mean`, the Lithuanian paper's baseline: one F0 for each voiced phone, and a straight line
 //! through a diphthong.
 
-use super::Options;
 use super::data::{Dataset, Item, moments};
+use super::options::{Flag, Options};
 use super::package::package;
+use super::progress::Reporter;
 use super::questions::OwnedQuestions;
+use super::trainer::Trainer;
 use crate::Voice;
 use crate::assemble::features::{FeatureQuestion, Test};
 use crate::assemble::hmm::{Clusters, OwnedHmm, OwnedStream};
@@ -15,7 +17,9 @@ use crate::model::stream::Role;
 use crate::schema::names::Named;
 use std::prelude::rust_2024::*;
 
-pub(super) fn train(corpus: &Corpus, options: &Options) -> Result<Voice<'static>> {
+pub(super) const TRAINER: Trainer = Trainer { flags: &[Flag::Factors], train };
+
+fn train(corpus: &Corpus, options: &Options, _: Reporter<'_>) -> Result<Voice<'static>> {
     let options = &Options { factors: Vec::new(), ..options.clone() };
     let data = Dataset::new(corpus, options, |_, _| Named::expand("phone"))?;
     let names = data.inventory.keys[0].symbols.clone().unwrap_or_default();

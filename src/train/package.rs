@@ -1,7 +1,7 @@
 //! Makes a voice of a trained model.
 
-use super::Options;
 use super::data::Dataset;
+use super::options::Options;
 use crate::Voice;
 use crate::assemble::hmm::OwnedHmm;
 use crate::assemble::voice::{OwnedQuestions, Parts, PitchModel};

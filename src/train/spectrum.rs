@@ -3,7 +3,7 @@
 
 use super::data::Dataset;
 use super::hsmm::observed::Observed;
-use super::{Progress, Reporter};
+use super::progress::{Progress, Reporter};
 use crate::analysis::mcep::{Analyser, MelCepstrum};
 use crate::assemble::hmm::OwnedStream;
 use crate::assemble::tree::Pool;

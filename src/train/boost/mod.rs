@@ -6,8 +6,11 @@ mod examples;
 mod write;
 
 use super::data::{Dataset, moments};
+use super::factors;
+use super::options::{Flag, Options};
 use super::package::package;
-use super::{Options, Progress, Reporter, factors};
+use super::progress::{Progress, Reporter};
+use super::trainer::Trainer;
 use crate::Voice;
 use crate::assemble::hmm::{Clusters, OwnedHmm, OwnedStream};
 use crate::assemble::tree::Tree;
@@ -69,7 +72,9 @@ fn usual_factors(inventory: &Inventory, schema: Option<&Schema>) -> Vec<Named> {
     [factors::all(inventory, schema, 2), Named::expand(MORE_FACTORS)].concat()
 }
 
-pub(super) fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voice<'static>> {
+pub(super) const TRAINER: Trainer = Trainer { flags: &[Flag::Factors], train };
+
+fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voice<'static>> {
     let mut data = Dataset::new(corpus, options, usual_factors)?;
     let pitch: Vec<Example> = data.items.iter().map(|item| examples::pitch(&data, item)).collect();
     let voicing: Vec<Example> = data.items.iter().map(|item| examples::voicing(&data, item)).collect();

@@ -7,9 +7,9 @@ mod lattice;
 pub(super) mod observed;
 
 use super::data::{Dataset, moments};
+use super::progress::{Progress, Reporter};
 use super::questions::QuestionSet;
 use super::tree::{Learner, add};
-use super::{Progress, Reporter};
 use crate::assemble::hmm::{Clusters, OwnedHmm, OwnedStream};
 use crate::assemble::tree::Tree;
 use gaussian::{Form, Gaussian};

@@ -8,9 +8,12 @@ mod stepwise;
 mod syllables;
 
 use super::data::Dataset;
+use super::hmm;
+use super::options::{Flag, Options};
 use super::package::package;
+use super::progress::{Progress, Reporter};
 use super::questions::{OwnedQuestions, QuestionSet};
-use super::{Options, Progress, Reporter, hmm};
+use super::trainer::Trainer;
 use crate::Voice;
 use crate::analysis::accents::{Classifier, SECTION};
 use crate::assemble::features::FeatureQuestion;
@@ -50,7 +53,21 @@ impl PitchModel for Trained {
     }
 }
 
-pub(super) fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voice<'static>> {
+pub(super) const TRAINER: Trainer = Trainer {
+    flags: &[
+        Flag::Factors,
+        Flag::States,
+        Flag::Windows,
+        Flag::MdlFactor,
+        Flag::AccentClasses,
+        Flag::NoLanguageFeatures,
+        Flag::ZScore,
+        Flag::Hat,
+    ],
+    train,
+};
+
+fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voice<'static>> {
     let mut data =
         Dataset::new(corpus, options, |inventory, _| features::usual(inventory, options.language_features))?;
     let step = |stage, done| report(Progress::Step { stage, done, total: 3 });

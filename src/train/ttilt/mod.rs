@@ -6,9 +6,12 @@ mod trees;
 mod write;
 
 use super::data::Dataset;
+use super::hmm;
+use super::options::{Flag, Options};
 use super::package::package;
+use super::progress::{Progress, Reporter};
 use super::questions::{OwnedQuestions, QuestionSet};
-use super::{Options, Progress, Reporter, hmm};
+use super::trainer::Trainer;
 use crate::Voice;
 use crate::analysis::ttilt::fit_syllable;
 use crate::assemble::hmm::OwnedHmm;
@@ -39,7 +42,20 @@ const LEAST_VOICED: usize = 3;
 /// The seconds over which a syllable takes over from the one before.
 const JOIN: f64 = 0.06;
 
-pub(super) fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voice<'static>> {
+pub(super) const TRAINER: Trainer = Trainer {
+    flags: &[
+        Flag::Factors,
+        Flag::States,
+        Flag::Windows,
+        Flag::MdlFactor,
+        Flag::NoShapes,
+        Flag::Clusters,
+        Flag::Likeliest,
+    ],
+    train,
+};
+
+fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voice<'static>> {
     if options.clusters.is_some_and(|count| count > MOST_CLUSTERS) {
         fail!(InvalidArgument, "the number of clusters must be from 0 to {MOST_CLUSTERS}");
     }

@@ -4,9 +4,10 @@ use super::clusters::{cluster, mean_curve, parameters};
 use crate::assemble::tree::Tree;
 use crate::family::ttilt::OUTLINE;
 use crate::family::ttilt::curve::Curve;
+use crate::train::cart;
+use crate::train::options::Options;
 use crate::train::questions::QuestionSet;
 use crate::train::tree::{Learner, add};
-use crate::train::{Options, cart};
 use std::prelude::rust_2024::*;
 
 /// The fewest syllables in a leaf of a cluster tree.
