@@ -93,6 +93,9 @@ pub(super) fn question_set(
     report: Reporter<'_>,
 ) -> Result<QuestionSet> {
     let Some(path) = &options.questions else { return Ok(QuestionSet::generate(data)) };
+    if !options.factors.is_empty() {
+        fail!(InvalidArgument, "--factors has no effect with --questions, which replaces the features");
+    }
     let in_file = |error: crate::Error| error.within(path.display());
     let questions = hed::parse(&file::read(path)?).map_err(in_file)?;
     if data

@@ -2,7 +2,7 @@
 //! through a diphthong.
 
 use super::data::{Dataset, Item, moments};
-use super::options::{Flag, Options};
+use super::options::Options;
 use super::package::package;
 use super::progress::Reporter;
 use super::questions::OwnedQuestions;
@@ -17,10 +17,9 @@ use crate::model::stream::Role;
 use crate::schema::names::Named;
 use std::prelude::rust_2024::*;
 
-pub(super) const TRAINER: Trainer = Trainer { flags: &[Flag::Factors], train };
+pub(super) const TRAINER: Trainer = Trainer { flags: &[], train };
 
 fn train(corpus: &Corpus, options: &Options, _: Reporter<'_>) -> Result<Voice<'static>> {
-    let options = &Options { factors: Vec::new(), ..options.clone() };
     let data = Dataset::new(corpus, options, |_, _| Named::expand("phone"))?;
     let names = data.inventory.keys[0].symbols.clone().unwrap_or_default();
     // The last leaf serves phones that the corpus lacks.

@@ -27,6 +27,7 @@ mod targets;
 mod train_boost;
 mod train_hmm;
 mod train_lr;
+mod train_options;
 mod train_ttilt;
 mod untidy;
 mod voice_file;

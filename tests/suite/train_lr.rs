@@ -189,8 +189,10 @@ fn odd_corpora_give_an_error_or_a_working_voice() {
         });
         let Ok(corpus) = Corpus::from_recordings(recordings.collect(), 0.005) else { continue };
         let options = lr(|options| {
-            (options.hat, options.z_score, options.accent_classes) =
-                (round % 5 == 0, round % 2 == 0, 1 + round % 16);
+            (options.hat, options.z_score) = (round % 5 == 0, round % 2 == 0);
+            if !options.hat {
+                options.accent_classes = 1 + round % 16;
+            }
             options.factors = vec![["default", "all", "phones", "syllable.duration"][round % 4].into()];
         });
         let Ok(voice) = train(&corpus, &options, &|_| ()) else { continue };

@@ -57,7 +57,6 @@ pub(super) const TRAINER: Trainer = Trainer {
     flags: &[
         Flag::Factors,
         Flag::States,
-        Flag::Windows,
         Flag::MdlFactor,
         Flag::AccentClasses,
         Flag::NoLanguageFeatures,
@@ -68,6 +67,9 @@ pub(super) const TRAINER: Trainer = Trainer {
 };
 
 fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voice<'static>> {
+    if options.hat && options.flags().any(|flag| flag == Flag::AccentClasses) {
+        fail!(InvalidArgument, "--accent-classes has no effect with --hat, which has one class");
+    }
     let mut data =
         Dataset::new(corpus, options, |inventory, _| features::usual(inventory, options.language_features))?;
     let step = |stage, done| report(Progress::Step { stage, done, total: 3 });

@@ -43,15 +43,7 @@ const LEAST_VOICED: usize = 3;
 const JOIN: f64 = 0.06;
 
 pub(super) const TRAINER: Trainer = Trainer {
-    flags: &[
-        Flag::Factors,
-        Flag::States,
-        Flag::Windows,
-        Flag::MdlFactor,
-        Flag::NoShapes,
-        Flag::Clusters,
-        Flag::Likeliest,
-    ],
+    flags: &[Flag::Factors, Flag::States, Flag::MdlFactor, Flag::NoShapes, Flag::Clusters, Flag::Likeliest],
     train,
 };
 
