@@ -15,7 +15,8 @@ use bytemuck::{Pod, Zeroable};
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Reading {
-    /// For each level, a hash of the fields whose change starts a new unit.
+    /// For each level, a hash of the fields whose change starts a new unit. In plain labels the word's is
+    /// that of its spelling, or 0 until it has one.
     signatures: [u64; 4],
     /// The level that the next phone of speech starts, at least.
     pending: u8,
@@ -57,15 +58,15 @@ impl Reading {
         let (whole, mut stated) = (TokenKey::of_label(text), 0);
         if let Some(token) = whole.and_then(|whole| token_cache.recall(whole)) {
             token.apply(&mut stated, row);
-            self.fill_plain(phone, bytemuck::cast(stated), false);
+            self.fill_plain(phone, bytemuck::cast(stated), None);
             return Ok(());
         }
         if syntax::is_plain(text) {
-            let (stated, new_word) = self.read_words(schema, token_cache, text, row)?;
-            if let Some(whole) = whole.filter(|_| new_word.is_none() && row[1..] == blank[1..]) {
+            let (stated, spelling) = Self::read_words(schema, token_cache, text, row)?;
+            if let Some(whole) = whole.filter(|_| spelling.is_none() && row[1..] == blank[1..]) {
                 token_cache.remember(whole, ParsedToken::of_phone_with(row[0], stated));
             }
-            self.fill_plain(phone, stated, new_word == Some(true));
+            self.fill_plain(phone, stated, spelling);
             return Ok(());
         }
         let (count, last) = (schema.layout_flags.len(), usize::from(self.layout));
@@ -79,16 +80,15 @@ impl Reading {
         Err(bad("it is neither a plain label nor of a full-context layout that the voice knows:", text))
     }
 
-    /// Also says, of a label that spells its word, whether that is a new one.
+    /// Also gives the spelling, if the label spells its word.
     #[inline(always)]
-    fn read_words(
-        &mut self,
+    fn read_words<'t>(
         schema: &LabelSchema<'_>,
         token_cache: &mut TokenCache,
-        text: &[u8],
+        text: &'t [u8],
         row: &mut [i16],
-    ) -> Result<(Stated, Option<bool>)> {
-        let (mut start, mut stated, mut new_word) = (0, 0, None);
+    ) -> Result<(Stated, Option<&'t [u8]>)> {
+        let (mut start, mut stated, mut spelling) = (0, 0, None);
         while start < text.len() {
             let keyed = TokenKey::of_word(text, start);
             if let Some((key, end)) = keyed
@@ -116,31 +116,40 @@ impl Reading {
                     token_cache.remember(key, token);
                 }
             } else {
-                new_word = Some(self.is_new_word(fact.1));
+                spelling = Some(fact.1);
             }
             start += word.len() + 1;
         }
-        Ok((bytemuck::cast(stated), new_word))
+        Ok((bytemuck::cast(stated), spelling))
     }
 
     #[cfg_attr(favour_speed, inline(always))]
-    fn fill_plain(&mut self, phone: &mut Phone, stated: Stated, new_word: bool) {
+    fn fill_plain(&mut self, phone: &mut Phone, stated: Stated, spelling: Option<&[u8]>) {
         let Stated { flags, given_marks, starts, strength, emphasis, .. } = stated;
         self.given_marks |= given_marks;
         if flags & SILENCE != 0 {
             self.pending = self.pending.max(starts.checked_sub(1).unwrap_or(Level::Phrase as u8));
         }
-        let starts = starts.saturating_sub(1).max(if new_word { Level::Word as u8 } else { 0 });
-        self.fill(phone, flags, starts);
+        self.fill(phone, flags, starts.saturating_sub(1));
         (phone.strength, phone.emphasis) = (strength, emphasis);
+        if phone.starts >= Level::Word as u8 {
+            self.signatures[Level::Word as usize] = 0;
+        }
+        if let Some(spelling) = spelling.filter(|_| !phone.is_silence())
+            && self.spells_another_word(spelling)
+        {
+            phone.starts = Level::Word as u8;
+        }
     }
 
-    fn is_new_word(&mut self, word: &[u8]) -> bool {
+    /// A word's first spelling may stand on any of its phones. Only a second, different one starts a word.
+    fn spells_another_word(&mut self, spelling: &[u8]) -> bool {
         if self.opening == 0 {
-            self.opening = if is_question_word(word) { QUESTION_WORD } else { OTHER_WORD };
+            self.opening = if is_question_word(spelling) { QUESTION_WORD } else { OTHER_WORD };
         }
-        let signature = hash(NONE, word);
-        core::mem::replace(&mut self.signatures[Level::Word as usize], signature) != signature
+        let signature = hash(NONE, spelling).max(1);
+        let before = core::mem::replace(&mut self.signatures[Level::Word as usize], signature);
+        before != 0 && before != signature
     }
 
     /// Gives `None`, having changed nothing but the row, if the label is not of this layout.

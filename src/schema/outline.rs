@@ -66,7 +66,9 @@ pub(crate) fn segments(utterance: &Utterance<'_>, labels: &[Label<'_>]) -> Resul
             stressed: !phone.is_silence() && syllable().has(Mark::Stressed),
             accented: !phone.is_silence() && syllable().has(Mark::Accented),
             starts: Level::from_number(phone.starts).unwrap_or(Level::Phone),
-            word: facts.find(|fact| fact.0 == b"word").map(|fact| Text(fact.1).to_string()),
+            word: facts
+                .find(|fact| syntax::qualified(fact.0).1 == b"word")
+                .map(|fact| Text(fact.1).to_string()),
         })
     };
     utterance.phones().iter().enumerate().map(segment).collect()

@@ -203,3 +203,17 @@ fn what_came_before_never_changes_a_contour() {
         assert!((100..200).contains(&accepted), "{}: {accepted}", path.display());
     }
 }
+
+#[test]
+fn a_spelling_starts_a_word_only_after_another_spelling() {
+    for (labels, words) in [
+        ("h start=word,e word=he,i start=word,z word=is", [0..2, 2..4]),
+        ("h start=word word=he,e,i start=word,z word.word=is", [0..2, 2..4]),
+        ("h word=he,e word=he,i word=is,z word=is", [0..2, 2..4]),
+        ("h,e word=he,i word=is,z", [0..2, 2..4]),
+        ("h word=he,e,pau word=silence,i,z word=is", [0..2, 3..5]),
+        ("h word=he,sp start=syllable word=silence,e word=he,i word=is", [0..3, 3..4]),
+    ] {
+        assert_eq!(parsed(&labels.replace(',', "\n")).words().unwrap(), words, "{labels}");
+    }
+}

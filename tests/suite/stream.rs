@@ -94,6 +94,26 @@ fn assert_difference(what: &str, (typical, largest): (f32, f32)) {
 }
 
 #[test]
+fn a_word_may_be_spelled_on_any_of_its_phones() {
+    let original = intone::io::LabelFile::read(root().join("tests/voices/labels.lab")).unwrap();
+    let plain = plain_english(&original.labels());
+    let words = intone::io::LabelFile::parse(plain.as_bytes(), "plain").unwrap().words().unwrap();
+    let mut lines: Vec<String> = plain.lines().map(Into::into).collect();
+    for (number, word) in words.iter().enumerate() {
+        lines[word.end - 1] += &format!(" word=w{number}");
+    }
+    let spelled = lines.join("\n");
+    for (name, voice) in voices() {
+        let mut generator = Generator::new(&voice);
+        let [actual, expected] = [&spelled, &plain].map(|text| {
+            let whole = generator.generate(&labels(text)).unwrap().to_vec(Form::Log);
+            [whole, stream(&mut generator, Form::Log, (0, 0), &labels(text), 0)]
+        });
+        assert!(actual == expected, "{name}");
+    }
+}
+
+#[test]
 fn an_hmm_voice_streams_exactly_at_any_length() {
     for name in english_corpora() {
         let [text, _] = passage(name, 30);
