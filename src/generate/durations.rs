@@ -1,11 +1,11 @@
 //! Shares a number of frames among states, by their Gaussian durations.
 
+use crate::limits;
 use crate::model::plan::State;
 use bytemuck::{Pod, Zeroable};
 
-/// Bounds that no real voice meets. They keep the work small whatever a file holds.
-const LONGEST_MEAN: f64 = 10_000.0;
-const VARIANCES: (f64, f64) = (1e-10, 1e10);
+/// Stands in for every variance where they sum to zero, which leaves ρ undefined.
+const EQUAL_VARIANCE: f64 = 1e-10;
 
 /// A state that could gain or lose a frame, and how far that would take it from the common stretch.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -21,13 +21,9 @@ impl Candidate {
     }
 }
 
-#[allow(clippy::manual_clamp, reason = "`clamp` would let NaN through")]
+/// As stored: published voices hold negative means, and hts_engine sums them as they are.
 fn mean(state: &State) -> f64 {
-    f64::from(state.duration_mean).max(0.0).min(LONGEST_MEAN)
-}
-
-fn variance(state: &State) -> f64 {
-    f64::from(state.duration_variance).max(VARIANCES.0).min(VARIANCES.1)
+    f64::from(state.duration_mean)
 }
 
 pub(crate) fn total_mean(states: &[State]) -> f64 {
@@ -52,19 +48,23 @@ pub(crate) fn fit(states: &mut [State], frames: u32, heap: &mut [Candidate]) -> 
         states.iter_mut().for_each(|state| state.length = 1);
         return states.len() as u32;
     }
-    let rho = (f64::from(frames) - total_mean(states)) / states.iter().map(variance).sum::<f64>();
-    let mut excess = -i64::from(frames);
+    let total_variance: f64 = states.iter().map(|state| f64::from(state.duration_variance)).sum();
+    let variance =
+        |state: &State| if total_variance == 0.0 { EQUAL_VARIANCE } else { state.duration_variance.into() };
+    let rho = (f64::from(frames) - total_mean(states))
+        / if total_variance == 0.0 { states.iter().map(variance).sum() } else { total_variance };
     for state in states.iter_mut() {
         state.length = whole_frames(mean(state) + rho * variance(state)).min(frames);
-        excess += i64::from(state.length);
     }
+    let excess = limit_excess(states, frames);
     if excess == 0 {
         return frames;
     }
     let change = if excess > 0 { -1 } else { 1 };
     let cost = |state: &State| match state.length.wrapping_add_signed(change) {
         0 => f64::INFINITY,
-        length => (rho - (f64::from(length) - mean(state)) / variance(state)).abs(),
+        // Finite even with no variance, so that a state with a frame to spare comes before one without.
+        length => (rho - (f64::from(length) - mean(state)) / variance(state)).abs().min(f64::MAX),
     };
     let heap = &mut heap[..states.len()];
     for (index, (candidate, state)) in heap.iter_mut().zip(&*states).enumerate() {
@@ -80,6 +80,21 @@ pub(crate) fn fit(states: &mut [State], frames: u32, heap: &mut [Candidate]) -> 
     frames
 }
 
+/// Returns the frames that the states have beyond `frames`, which may be negative.
+///
+/// Huge means or variances that cancel could leave every state with all the frames, and paying that back one
+/// at a time would take quadratic time. So far beyond any real excess, the lengths are first scaled down.
+fn limit_excess(states: &mut [State], frames: u32) -> i64 {
+    let total_length = |states: &[State]| states.iter().map(|state| i64::from(state.length)).sum::<i64>();
+    let (total, frames) = (total_length(states), i64::from(frames));
+    if total <= 5 * frames + 64 * states.len() as i64 {
+        return total - frames;
+    }
+    let scale = frames as f64 / total as f64;
+    states.iter_mut().for_each(|state| state.length = whole_frames(f64::from(state.length) * scale));
+    total_length(states) - frames
+}
+
 /// Like `fit`, but the total is always `frames`: with too few, the shorter states get none.
 pub(crate) fn fit_exactly(states: &mut [State], frames: u32, heap: &mut [Candidate]) {
     if let [only] = states {
@@ -90,7 +105,8 @@ pub(crate) fn fit_exactly(states: &mut [State], frames: u32, heap: &mut [Candida
         fit(states, frames, heap);
         return;
     }
-    let weight = |state: &State| mean(state).max(1e-3);
+    #[allow(clippy::manual_clamp, reason = "`clamp` would let NaN through")]
+    let weight = |state: &State| mean(state).max(1e-3).min(limits::FRAMES as f64);
     let scale = f64::from(frames) / states.iter().map(weight).sum::<f64>();
     let (mut elapsed, mut given) = (0.0, 0);
     for state in states {

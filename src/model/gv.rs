@@ -163,7 +163,7 @@ impl Ascent<'_> {
         );
         let mean = sum / self.count;
         let variance = squares / self.count - mean * mean;
-        if variance.is_nan() || variance < LEAST_VARIANCE {
+        if variance.is_nan() || variance < LEAST_VARIANCE || target < 0.0 {
             return None;
         }
         let stretch = (libm::sqrt(target / variance) - 1.0) as f32;

@@ -150,7 +150,7 @@ impl<'m> Mlpg<'m> {
             let mut at = margin;
             for segment in segments {
                 let (mean, variance) = gaussian(segment.state, window);
-                let precision = 1.0 / variance.max(1e-19);
+                let precision = 1.0 / if variance.abs() > 1e-19 { variance } else { 1e-19 };
                 spread(precisions, at, segment.length as usize, precision);
                 spread(weighted, at, segment.length as usize, precision * mean);
                 at += segment.length as usize;

@@ -3,8 +3,9 @@
 #[path = "../../fuzz/src/lib.rs"]
 mod targets;
 
-use crate::common::{Random, SLT, files, intone, refusal, root, run};
-use intone::limits;
+use crate::common::synthetic::{self, Field, WINDOWS, altered_htsvoice};
+use crate::common::{Random, SLT, files, floats, intone, refusal, root, run};
+use intone::{Timing, limits};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -144,6 +145,49 @@ fn input_past_a_limit_is_refused_in_little_memory_and_time() {
     for arguments in ["generate input", "info input", "pitch input", plot] {
         assert!(refusal(&mut limited(CAPS, &folder, arguments)).contains(&over(limits::FILE_BYTES)));
     }
+}
+
+#[test]
+fn huge_duration_means_that_cancel_take_little_time() {
+    let (folder, mut mean) = (tempfile::tempdir().unwrap(), -999_900.0);
+    let alternate = |field, value| {
+        if field != Field::DurationMean {
+            return value;
+        }
+        mean = 100.0 - mean;
+        mean
+    };
+    fs::write(folder.path().join("voice"), altered_htsvoice(0, 64, WINDOWS, false, alternate)).unwrap();
+    fs::write(folder.path().join("a.lab"), synthetic::labels(0, 200)).unwrap();
+    let arguments = "generate --voice voice --timing model --speed 2 --format lf0 a.lab";
+    // Each pair of states has 100 frames.
+    assert_eq!(floats(&run(&mut limited(CAPS, &folder, arguments))).len(), 200 * 32 * 100 / 2);
+}
+
+#[test]
+fn extreme_numbers_in_a_voice_give_finite_f0_or_an_error() {
+    let (mut random, text) = (Random(5), synthetic::labels(0, 20));
+    let labels: Vec<_> = text.lines().map(intone::Label::new).collect();
+    let mut played = 0;
+    for seed in 0..300 {
+        let (extreme, rarity) = ([0.0, -1.0, 1e-44, -1e-44, 3e38, -3e38][seed as usize % 6], 1 << (seed % 7));
+        let alter = |_, value| if random.below(rarity) == 0 { extreme } else { value };
+        let bytes = altered_htsvoice(seed, 5, WINDOWS, true, alter);
+        let voice = intone::Voice::from_bytes(&bytes).unwrap();
+        let mut generator = intone::Generator::new(&voice);
+        for timing in [Timing::Labels, Timing::HtsAlign, Timing::Model] {
+            generator.set_timing(timing);
+            generator.set_speed([1.0, 0.7][random.below(2)]).unwrap();
+            match generator.generate(&labels) {
+                Ok(contour) => {
+                    assert!(contour.to_vec(intone::Form::Hz).iter().all(|hz| hz.is_finite()), "seed {seed}");
+                    played += 1;
+                }
+                Err(error) => assert_eq!(error.kind(), intone::ErrorKind::LimitExceeded, "seed {seed}"),
+            }
+        }
+    }
+    assert!(played > 800, "{played}");
 }
 
 #[test]

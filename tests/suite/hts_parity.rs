@@ -1,6 +1,7 @@
 //! The command against the stock `hts_engine`: same frames, same voicing, ln F0 within 1e-4.
 
-use crate::common::speech::corpus_folder;
+use crate::common::speech::{corpus_folder, log_f0};
+use crate::common::synthetic::{Field, WINDOWS, altered_htsvoice};
 use crate::common::{
     ONA, SLT, assert_same_contour, files, floats, has_shared, hts_engine, intone, run, shared, synthetic,
 };
@@ -102,6 +103,64 @@ fn any_number_of_states_and_windows() {
             OPTIONS[..8].iter().for_each(|&options| compare(&[&voice], options, &labels));
         }
     }
+}
+
+/// Compares a random voice in which every third number of one kind, or each GV number, is scaled by `factor`.
+fn compare_scaled(field: Field, factor: f64, labels: usize) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("labels.lab");
+    std::fs::write(&path, synthetic::labels(1, labels)).unwrap();
+    for gv in [false, true] {
+        let mut count = 0;
+        let scale = |own, value| {
+            count += usize::from(own == field);
+            let is_chosen = count % 3 == 0 || matches!(field, Field::GvMean | Field::GvWeight);
+            if own == field && is_chosen { value * factor } else { value }
+        };
+        let voice = folder.path().join(format!("{field:?}-times-{factor:e}-gv-{gv}.htsvoice"));
+        std::fs::write(&voice, altered_htsvoice(1, 5, WINDOWS, gv, scale)).unwrap();
+        OPTIONS[..6].iter().for_each(|&options| compare(&[&voice], options, &path));
+    }
+}
+
+/// A test for each kind of number, with values that training would not give.
+macro_rules! unusual_values {
+    ($($name:ident: $field:ident * $factors:expr;)*) => {$(
+        #[test]
+        fn $name() {
+            $factors.into_iter().for_each(|factor| compare_scaled(Field::$field, factor, 40));
+        }
+    )*};
+}
+
+unusual_values! {
+    unusual_duration_means: DurationMean * [0.0, -0.5, -5.0];
+    unusual_duration_variances: DurationVariance * [0.0, 1e-14, 1e14, -0.2];
+    unusual_static_means: StaticMean * [0.0, -1.0];
+    unusual_static_variances: StaticVariance * [1e6, 1e-8, 0.0, -30.0];
+    unusual_dynamic_variances: DynamicVariance * [1e25, 1e-3, -1e4];
+    unusual_voiced_weights: VoicedWeight * [0.0, -1.0, 3.0];
+    unusual_gv_means: GvMean * [1e-6, 20.0, 0.0];
+    unusual_gv_weights: GvWeight * [0.0, 1e4, -1.0];
+}
+
+/// hts_engine has no answer here: it takes the root of the mean, and divides by the sum of the variances.
+#[test]
+fn a_negative_gv_mean_and_durations_without_variance_are_passed_over() {
+    let text = synthetic::labels(1, 40);
+    let labels: Vec<_> = text.lines().map(intone::Label::new).collect();
+    let contour = |gv, field, number| {
+        let bytes =
+            altered_htsvoice(1, 5, WINDOWS, gv, |own, value| if own == field { number } else { value });
+        log_f0(&intone::Voice::from_bytes(&bytes).unwrap(), &labels)
+    };
+    assert!(contour(true, Field::GvMean, -0.02) == contour(false, Field::GvMean, 0.02));
+    assert!(contour(false, Field::DurationVariance, 0.0) == contour(false, Field::DurationVariance, 1.0));
+}
+
+#[test]
+fn a_state_may_last_over_a_minute() {
+    compare_scaled(Field::DurationMean, 5_000.0, 1);
 }
 
 #[test]

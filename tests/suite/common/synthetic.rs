@@ -19,16 +19,48 @@ fn pdf(trees: usize, mut record: impl FnMut(usize) -> Vec<f64>) -> Vec<u8> {
     counts.chain(values.map(|value| (value as f32).to_le_bytes())).flatten().collect()
 }
 
+/// The usual static, delta and acceleration windows.
+pub const WINDOWS: &[&str] = &["1 1.0", "3 -0.5 0.0 0.5", "3 1.0 -2.0 1.0"];
+
+/// A kind of number in a voice.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Field {
+    DurationMean,
+    DurationVariance,
+    StaticMean,
+    DynamicMean,
+    StaticVariance,
+    DynamicVariance,
+    VoicedWeight,
+    GvMean,
+    GvWeight,
+}
+
 /// A voice for the phones of `labels`. Each window is a count and its coefficients.
 pub fn htsvoice(seed: u64, states: usize, windows: &[&str], gv: bool) -> Vec<u8> {
-    let random = &mut Random(seed);
-    let durations = pdf(1, |_| (0..2 * states).map(|_| random.between(0.3, 30.0 / states as f64)).collect());
+    altered_htsvoice(seed, states, windows, gv, |_, value| value)
+}
+
+/// The same, with each random number passed through `alter`.
+pub fn altered_htsvoice(
+    seed: u64,
+    states: usize,
+    windows: &[&str],
+    gv: bool,
+    mut alter: impl FnMut(Field, f64) -> f64,
+) -> Vec<u8> {
+    let mut random = Random(seed);
+    let mut draw = |field, low, high| alter(field, random.between(low, high));
+    let durations = pdf(1, |_| {
+        let fields = [Field::DurationMean, Field::DurationVariance].map(|field| vec![field; states]).concat();
+        fields.into_iter().map(|field| draw(field, 0.3, 30.0 / states as f64)).collect()
+    });
     let pitch = pdf(states, |leaf| {
-        let mut record = vec![random.between(4.8, 5.4)];
-        record.extend((1..windows.len()).map(|_| random.between(-0.005, 0.005)));
-        record.push(random.between(0.002, 0.02));
-        record.extend((1..windows.len()).map(|_| random.between(0.0001, 0.001)));
-        record.push(random.between(if leaf >= 2 { 0.85 } else { 0.0 }, 1.0));
+        let mut record = vec![draw(Field::StaticMean, 4.8, 5.4)];
+        record.extend((1..windows.len()).map(|_| draw(Field::DynamicMean, -0.005, 0.005)));
+        record.push(draw(Field::StaticVariance, 0.002, 0.02));
+        record.extend((1..windows.len()).map(|_| draw(Field::DynamicVariance, 0.0001, 0.001)));
+        record.push(draw(Field::VoicedWeight, if leaf >= 2 { 0.85 } else { 0.0 }, 1.0));
         record
     });
     let mut parts = vec![
@@ -44,7 +76,7 @@ pub fn htsvoice(seed: u64, states: usize, windows: &[&str], gv: bool) -> Vec<u8>
     if gv {
         parts.push((
             "GV_PDF[LF0]",
-            vec![pdf(1, |_| vec![random.between(0.01, 0.03), random.between(1e-5, 50.0)])],
+            vec![pdf(1, |_| vec![draw(Field::GvMean, 0.01, 0.03), draw(Field::GvWeight, 1e-5, 50.0)])],
         ));
         parts.push(("GV_TREE[LF0]", vec![trees(1)]));
     }
