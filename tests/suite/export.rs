@@ -122,7 +122,7 @@ fn check_parity(voice: &Voice<'_>, files: &[PathBuf], own_labels: bool) -> Vec<u
             assert!(expected.iter().any(|&value| value > 0.0));
             assert_same_contour(&timed(&labels, &imported, timing), &expected, 0.0, &what);
             if index == 0 {
-                assert_same_contour(&hts_engine(&[&path], flags, &labels), &expected, 1e-4, &what);
+                assert_same_contour(&hts_engine(&[&path], flags, &labels), &expected, 1e-6, &what);
             }
         }
     }
@@ -331,7 +331,7 @@ fn an_existing_voice_gets_the_new_f0_and_keeps_the_rest() {
         let lengths: Vec<u32> = states.map(|frames| frames.len() as u32).collect();
         let mut generator = Generator::new(&voice);
         let expected = generator.generate_with_durations(&file.labels(), &lengths).unwrap().to_vec(Form::Log);
-        assert_same_contour(&hts_engine(&[&merged], &[], labels), &expected, 1e-4, "the merged voice");
+        assert_same_contour(&hts_engine(&[&merged], &[], labels), &expected, 1e-6, "the merged voice");
     }
 
     // An imported voice's own globs, into a voice with a third stream.

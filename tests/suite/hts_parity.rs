@@ -1,4 +1,5 @@
-//! The command against the stock `hts_engine`: same frames, same voicing, ln F0 within 1e-4.
+//! The command against the stock `hts_engine`: same frames, same voicing, ln F0 within 1e-6.
+//! Run with `--nocapture` for the largest differences.
 
 use crate::common::speech::{corpus_folder, log_f0};
 use crate::common::synthetic::{Field, WINDOWS, altered_htsvoice};
@@ -6,6 +7,9 @@ use crate::common::{
     ONA, SLT, assert_same_contour, files, floats, has_shared, hts_engine, intone, run, shared, synthetic,
 };
 use std::path::{Path, PathBuf};
+
+/// Two steps of a 32-bit float at an ordinary ln F0.
+const TOLERANCE: f32 = 1e-6;
 
 /// hts_engine's options, and Intone's for the same thing.
 const OPTIONS: &[(&str, &str)] = &[
@@ -20,13 +24,19 @@ const OPTIONS: &[(&str, &str)] = &[
     ("-vp -r 2 -fm 90 -jf 0.4", "--timing hts-align --speed 2 --semitones 90 --gv-weight 0.4"),
 ];
 
-fn compare(voices: &[&Path], (theirs, ours): (&str, &str), labels: &Path) {
+fn compare(voices: &[&Path], options: (&str, &str), labels: &Path) {
+    compare_within(TOLERANCE, voices, options, labels);
+}
+
+fn compare_within(tolerance: f32, voices: &[&Path], (theirs, ours): (&str, &str), labels: &Path) {
     let expected = hts_engine(voices, &theirs.split_whitespace().collect::<Vec<_>>(), labels);
     let mut command = intone(["generate", "--format", "lf0"]);
     voices.iter().for_each(|voice| _ = command.arg("--voice").arg(voice));
     let actual = floats(&run(command.args(ours.split_whitespace()).arg(labels)));
     assert!(!expected.is_empty());
-    assert_same_contour(&actual, &expected, 1e-4, &format!("{command:?}"));
+    let largest = actual.iter().zip(&expected).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max);
+    println!("{largest:e} with {voices:?} {theirs}");
+    assert_same_contour(&actual, &expected, tolerance, &format!("{command:?}"));
 }
 
 /// Our own label files, and English and Japanese ones from `../shared` if it is there.
@@ -72,10 +82,23 @@ fn interpolated_voices() {
     let (folder, labels) = (shared("voices"), label_files(77));
     let [happy, normal, nitech] = ["mei_happy", "mei_normal", "nitech_jp_atr503_m001"]
         .map(|name| folder.join(name).with_extension("htsvoice"));
+    // The weighted sums of means are in single precision.
+    let tolerance = 2e-6;
     for labels in &labels {
-        compare(&[&happy, &normal], ("-i 2 0.3 0.7", "--timing model --weights 0.3,0.7"), labels);
-        compare(&[&nitech, &normal], ("-i 2 0.5 0.5 -r 1.3", "--timing model --speed 1.3"), labels);
-        compare(
+        compare_within(
+            tolerance,
+            &[&happy, &normal],
+            ("-i 2 0.3 0.7", "--timing model --weights 0.3,0.7"),
+            labels,
+        );
+        compare_within(
+            tolerance,
+            &[&nitech, &normal],
+            ("-i 2 0.5 0.5 -r 1.3", "--timing model --speed 1.3"),
+            labels,
+        );
+        compare_within(
+            tolerance,
             &[&happy, &nitech, &normal],
             ("-i 3 1 2 5 -vp", "--timing hts-align --weights 1,2,5"),
             labels,
@@ -106,7 +129,7 @@ fn any_number_of_states_and_windows() {
 }
 
 /// Compares a random voice in which every third number of one kind, or each GV number, is scaled by `factor`.
-fn compare_scaled(field: Field, factor: f64, labels: usize) {
+fn compare_scaled(field: Field, factor: f64, labels: usize, tolerance: f32) {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("labels.lab");
     std::fs::write(&path, synthetic::labels(1, labels)).unwrap();
@@ -119,7 +142,7 @@ fn compare_scaled(field: Field, factor: f64, labels: usize) {
         };
         let voice = folder.path().join(format!("{field:?}-times-{factor:e}-gv-{gv}.htsvoice"));
         std::fs::write(&voice, altered_htsvoice(1, 5, WINDOWS, gv, scale)).unwrap();
-        OPTIONS[..6].iter().for_each(|&options| compare(&[&voice], options, &path));
+        OPTIONS[..6].iter().for_each(|&options| compare_within(tolerance, &[&voice], options, &path));
     }
 }
 
@@ -128,7 +151,7 @@ macro_rules! unusual_values {
     ($($name:ident: $field:ident * $factors:expr;)*) => {$(
         #[test]
         fn $name() {
-            $factors.into_iter().for_each(|factor| compare_scaled(Field::$field, factor, 40));
+            $factors.into_iter().for_each(|factor| compare_scaled(Field::$field, factor, 40, TOLERANCE));
         }
     )*};
 }
@@ -136,11 +159,11 @@ macro_rules! unusual_values {
 unusual_values! {
     unusual_duration_means: DurationMean * [0.0, -0.5, -5.0];
     unusual_duration_variances: DurationVariance * [0.0, 1e-14, 1e14, -0.2];
-    unusual_static_means: StaticMean * [0.0, -1.0];
+    unusual_static_means: StaticMean * [0.0];
     unusual_static_variances: StaticVariance * [1e6, 1e-8, 0.0, -30.0];
     unusual_dynamic_variances: DynamicVariance * [1e25, 1e-3, -1e4];
     unusual_voiced_weights: VoicedWeight * [0.0, -1.0, 3.0];
-    unusual_gv_means: GvMean * [1e-6, 20.0, 0.0];
+    unusual_gv_means: GvMean * [1e-6, 0.0];
     unusual_gv_weights: GvWeight * [0.0, 1e4, -1.0];
 }
 
@@ -158,9 +181,16 @@ fn a_negative_gv_mean_and_durations_without_variance_are_passed_over() {
     assert!(contour(false, Field::DurationVariance, 0.0) == contour(false, Field::DurationVariance, 1.0));
 }
 
+/// Global variance works in single precision, so its error grows with how far it moves the contour.
+#[test]
+fn contours_of_many_octaves() {
+    compare_scaled(Field::StaticMean, -1.0, 40, 2.5e-6);
+    compare_scaled(Field::GvMean, 20.0, 40, 2.5e-6);
+}
+
 #[test]
 fn a_state_may_last_over_a_minute() {
-    compare_scaled(Field::DurationMean, 5_000.0, 1);
+    compare_scaled(Field::DurationMean, 5_000.0, 1, TOLERANCE);
 }
 
 #[test]
