@@ -39,3 +39,34 @@ impl<'m> Arena<'m> {
         &mut bytemuck::cast_slice_mut(taken)[..size]
     }
 }
+
+/// Moves the items after the first `count` to the start. Those left at the end are unspecified.
+pub(crate) fn drop_first<T: Pod>(items: &mut [T], count: usize) {
+    if cfg!(favour_speed) {
+        items.copy_within(count.., 0);
+    } else {
+        copy_down(bytemuck::cast_slice_mut(items), count * size_of::<T>());
+    }
+}
+
+/// Copies in pieces that do not overlap, and so spares firmware the 700 bytes of `memmove`.
+fn copy_down(mut bytes: &mut [u8], distance: usize) {
+    while distance > 0 && bytes.len() > distance {
+        let (piece, rest) = bytes.split_at_mut(distance);
+        let length = distance.min(rest.len());
+        piece[..length].copy_from_slice(&rest[..length]);
+        bytes = rest;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn copying_in_pieces_is_a_move() {
+        for distance in 0..=7 {
+            let mut bytes = *b"abcdefg";
+            super::copy_down(&mut bytes, distance);
+            assert_eq!(bytes[..7 - distance], b"abcdefg"[distance..]);
+        }
+    }
+}

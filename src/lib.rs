@@ -33,6 +33,7 @@ mod inspect;
 pub mod io;
 mod label;
 pub mod limits;
+mod math;
 mod message;
 mod model;
 mod open;

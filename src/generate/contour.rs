@@ -3,6 +3,7 @@
 use super::events::{OwnEvents, TiltEvent};
 use super::targets::{OwnTargets, Target, simplify};
 use crate::error::{Error, ErrorKind, Result};
+use crate::math;
 use crate::units::UNVOICED_LOG_F0;
 use crate::vector::{Cpu, exp};
 use core::ops::Range;
@@ -84,7 +85,7 @@ impl<'a> Contour<'a> {
     /// Turns frames of [`Form::Log`] into another form.
     pub(super) fn convert(&self, form: Form, output: &mut [f32]) {
         if matches!(form, Form::UnbrokenHz | Form::UnbrokenLog) {
-            bridge(output, libm::log(self.resting_hz) as f32);
+            bridge(output, math::log(self.resting_hz) as f32);
         }
         if matches!(form, Form::Hz | Form::UnbrokenHz) {
             to_hz(self.cpu, output);

@@ -47,7 +47,7 @@ impl Utterance<'_> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn derive(&self, feature: Feature, phone: usize) -> i16 {
         if feature.is_own_phone_key() {
             self.key(feature.subject, phone)
@@ -91,7 +91,7 @@ impl Utterance<'_> {
     /// Writes the feature's value at each syllable from `from` on, as `derive` would. A place before the first
     /// syllable or after the last gets what a neighbour sees there.
     /// Deciding once what kind of feature it is makes this several times faster, and too large for firmware.
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn derive_for_syllables(&self, feature: Feature, from: isize, values: &mut [i16]) {
         let (count, quantity) = (self.count(Level::Syllable), Quantity::from_number(feature.quantity));
         let other = Level::from_number(feature.other_level);
@@ -141,7 +141,7 @@ impl Utterance<'_> {
         self.unit(level, anchor).checked_add_signed(offset).filter(|&unit| unit < self.count(level))
     }
 
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     fn measure(
         &self,
         level: Level,
@@ -249,7 +249,7 @@ impl Utterance<'_> {
         phones.iter().position(|phone| phone.flags & VOWEL != 0).map(|index| first + index)
     }
 
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     fn distance(&self, level: Level, mark: Mark, units: impl Iterator<Item = usize>) -> usize {
         for (steps, unit) in (1..FARTHEST + 1).zip(units) {
             if self.phones()[*self.span(level, unit).start()].has(mark) {

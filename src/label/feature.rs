@@ -107,7 +107,7 @@ pub(crate) struct Feature {
 }
 
 impl Feature {
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn is_own_phone_key(self) -> bool {
         (self.level, self.quantity, self.offset) == (Level::Phone as u8, Quantity::Key as u8, 0)
     }

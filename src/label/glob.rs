@@ -110,7 +110,7 @@ impl<'a> Globs<'a> {
         self.classes[usize::from(byte)].get().into()
     }
 
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     fn step(&self, state: u16, previous: usize, class: usize) -> u16 {
         let usual = self.pairs.get(previous * self.class_count + class).map_or(0, |next| next.get());
         let Some(slot) = self.slots.get(usize::from(state) + class) else { return usual };
@@ -136,7 +136,7 @@ pub(crate) struct Scanner {
 
 impl Scanner {
     /// Scans `text`. `previous` is the text last scanned with these globs, or empty.
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn scan(&mut self, globs: &Globs<'_>, text: &[u8], previous: &[u8]) {
         let (head, tail) = text.split_at(text.len().saturating_sub(MEMORY));
         let shared = shared_ending(tail, previous);
@@ -171,7 +171,7 @@ impl Scanner {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     fn apply(&mut self, globs: &Globs<'_>, first: u16) {
         let mut index = usize::from(first);
         while let Some(output) = globs.outputs.get(index) {
@@ -184,7 +184,7 @@ impl Scanner {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn answer(&self, question: usize) -> bool {
         self.answers.as_flattened()[question % ANSWER_BITS / 64] >> (question % 64) & 1 != 0
     }

@@ -3,8 +3,7 @@
 use super::feature::{Feature, MISSING};
 use super::schema::PHONE_KEY;
 use super::utterance::Utterance;
-use crate::error::Result;
-use crate::voice::bytes::{I16, Reader, Strings, U16, U32};
+use crate::voice::bytes::{I16, Read, Reader, Strings, U16, U32};
 use bytemuck::{Pod, Zeroable};
 
 /// True if the feature's value is from `low` to `high` and, where there is a set, in it.
@@ -28,11 +27,11 @@ pub(crate) struct FeatureQuestions<'a> {
 }
 
 impl<'a> FeatureQuestions<'a> {
-    pub fn read(mut reader: Reader<'a>) -> Result<Self> {
+    pub fn read(mut reader: Reader<'a>) -> Read<Self> {
         Ok(Self { questions: reader.array()?, sets: reader.array()?, names: reader.lists()? })
     }
 
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn answer(&self, question: usize, values: &[i16]) -> bool {
         self.questions.get(question).is_some_and(|question| {
             self.holds(question, values.get(usize::from(question.feature.get())).copied().unwrap_or(MISSING))
@@ -56,7 +55,7 @@ impl<'a> FeatureQuestions<'a> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn holds(&self, question: &Question, value: i16) -> bool {
         let (low, set) = (question.low.get(), question.set.get() as usize);
         let bit = set.wrapping_add(usize::from(value.abs_diff(low))).wrapping_sub(1);

@@ -45,7 +45,7 @@ impl Reading {
         Self { pending: SENTENCE_START, ..Self::zeroed() }
     }
 
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn read(
         &mut self,
         schema: &LabelSchema<'_>,
@@ -81,7 +81,7 @@ impl Reading {
     }
 
     /// Also gives the spelling, if the label spells its word.
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     fn read_words<'t>(
         schema: &LabelSchema<'_>,
         token_cache: &mut TokenCache,

@@ -91,7 +91,7 @@ impl ParsedToken {
     }
 
     /// Adds it to a label's row, and to the bits of what the label has stated so far.
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn apply(&self, stated: &mut u64, row: &mut [i16]) {
         let bits = bytemuck::cast::<Stated, u64>;
         *stated = *stated & !bits(self.replaced) | bits(self.stated);

@@ -5,7 +5,7 @@ use super::read::{QUESTION_WORD, Reading};
 use super::schema::{LabelSchema, PHONE_KEY, REQUIRED, SILENCE, ZERO_BY_DEFAULT};
 use super::token_cache::TokenCache;
 use super::{Labels, Times, syntax};
-use crate::arena::Arena;
+use crate::arena::{Arena, drop_first};
 use crate::error::{Error, ErrorKind, Result, Text};
 use bytemuck::{Pod, Zeroable};
 use core::hint::select_unpredictable;
@@ -135,8 +135,8 @@ impl<'m> Utterance<'m> {
     /// Forgets the first labels. The units are stale until `link`.
     pub fn drop_labels(&mut self, labels: usize) {
         let (count, columns) = (self.phones().len(), self.schema.columns);
-        self.phones.copy_within(labels..count, 0);
-        self.rows.copy_within(labels * columns..count * columns, 0);
+        drop_first(&mut self.phones[..count], labels);
+        drop_first(&mut self.rows[..count * columns], labels * columns);
         self.progress[0].phones -= labels as u32;
     }
 
@@ -304,7 +304,7 @@ impl<'m> Utterance<'m> {
         self.progress[0].reading.given_marks
     }
 
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn phones(&self) -> &[Phone] {
         &self.phones[..self.progress[0].phones as usize]
     }
@@ -313,13 +313,13 @@ impl<'m> Utterance<'m> {
         (self.phones[phone].start, self.phones[phone].end) = (frames.start, frames.end);
     }
 
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn row(&self, phone: usize) -> &[i16] {
         &self.rows[phone * self.schema.columns..][..self.schema.columns]
     }
 
     /// The value of a key on a phone, or on the unit that it is in.
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn key(&self, key: u8, phone: usize) -> i16 {
         let Some(flags) = self.schema.keys.get(usize::from(key)).map(|key| key.flags) else {
             return MISSING;
@@ -329,7 +329,7 @@ impl<'m> Utterance<'m> {
     }
 
     /// The number of units of a level. Pauses count as phones.
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn count(&self, level: Level) -> usize {
         match level {
             Level::Phone => self.phones().len(),
@@ -339,7 +339,7 @@ impl<'m> Utterance<'m> {
     }
 
     /// The unit that a phone is in.
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn unit(&self, level: Level, phone: usize) -> usize {
         match level {
             Level::Phone => phone,
@@ -349,7 +349,7 @@ impl<'m> Utterance<'m> {
     }
 
     /// The phones of a unit.
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn span(&self, level: Level, unit: usize) -> RangeInclusive<usize> {
         match level {
             Level::Phone => unit..=unit,

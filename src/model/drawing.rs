@@ -69,7 +69,7 @@ pub(crate) struct Drawing<'a, 'm> {
 
 impl Drawing<'_, '_> {
     /// Selects each state's frames in the window, if its voiced weight is over the threshold.
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn select_states(&mut self, threshold: f64) {
         let (states, window, mut count) = (&*self.plan.states, self.window.clone(), 0);
         let first = states.partition_point(|state| state.end() <= window.start);
@@ -89,7 +89,7 @@ impl Drawing<'_, '_> {
     }
 
     /// The frames of each unbroken run of selected segments.
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn runs(&self) -> impl Iterator<Item = Range<usize>> {
         self.segments().chunk_by(Segment::joins).map(|run| {
             let (first, last) = (run[0], run[run.len() - 1]);

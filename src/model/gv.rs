@@ -2,6 +2,7 @@
 //! variance for HMM-based speech synthesis"), with hts_engine's five rounds of diagonal Newton steps.
 
 use super::mlpg::{Mlpg, Segment, spread};
+use crate::math;
 use crate::vector::LANES;
 use bytemuck::{Pod, Zeroable, cast_slice_mut};
 
@@ -166,7 +167,7 @@ impl Ascent<'_> {
         if variance.is_nan() || variance < LEAST_VARIANCE || target < 0.0 {
             return None;
         }
-        let stretch = (libm::sqrt(target / variance) - 1.0) as f32;
+        let stretch = (math::sqrt(target / variance) - 1.0) as f32;
         self.change[..self.margin].fill(0.0);
         self.change[self.margin + self.frames..].fill(0.0);
         let frames = self.change[self.margin..].iter_mut().zip(solved.as_flattened());

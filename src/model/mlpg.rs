@@ -270,7 +270,7 @@ impl Elimination {
 }
 
 /// Sets `length` values from `at`, and up to `SPREAD` more: a fixed step spares a mispredicted loop.
-#[inline(always)]
+#[cfg_attr(favour_speed, inline(always))]
 pub(super) fn spread<T: Copy>(row: &mut [T], at: usize, length: usize, value: T) {
     let mut done = 0;
     loop {
@@ -282,7 +282,7 @@ pub(super) fn spread<T: Copy>(row: &mut [T], at: usize, length: usize, value: T)
     }
 }
 
-#[inline(always)]
+#[cfg_attr(favour_speed, inline(always))]
 fn add_scaled(sums: &mut [f64], factor: f64, values: &[f64]) {
     if factor != 0.0 {
         sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value);

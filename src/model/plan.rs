@@ -1,7 +1,7 @@
 //! What a model predicts for each state, before there are frames.
 
 use super::gv::GlobalVariance;
-use crate::arena::Arena;
+use crate::arena::{Arena, drop_first};
 use crate::label::Times;
 use bytemuck::{Pod, Zeroable};
 
@@ -84,8 +84,8 @@ impl<'m> Plan<'m> {
     /// Moves the later labels' states, rows and points over those of the first `labels`.
     pub fn drop_labels(&mut self, labels: usize) {
         let states = labels * self.shape.states;
-        self.states.copy_within(states.., 0);
-        self.rows.copy_within(states * self.shape.row.., 0);
-        self.points.copy_within(labels * self.shape.points.., 0);
+        drop_first(self.states, states);
+        drop_first(self.rows, states * self.shape.row);
+        drop_first(self.points, labels * self.shape.points);
     }
 }

@@ -2,6 +2,7 @@
 
 use super::stream::{Stream, USES_GV};
 use crate::label::Times;
+use crate::math;
 use crate::units::SEMITONE;
 use crate::vector::Cpu;
 use crate::voice::metadata::Speaker;
@@ -43,7 +44,7 @@ pub(crate) struct Settings {
 impl Settings {
     /// An F0 of the voice's speaker as the chosen speaker's, shifted.
     pub fn transpose(&self, own: Speaker, hz: f64) -> f64 {
-        let ratio = if self.semitones == 0.0 { 1.0 } else { libm::exp(self.semitones * SEMITONE) };
+        let ratio = if self.semitones == 0.0 { 1.0 } else { math::exp(self.semitones * SEMITONE) };
         let own = self.blend.unwrap_or(own);
         let hz = self.speaker.map_or(hz, |to| (hz - own.mean) / own.deviation * to.deviation + to.mean);
         (hz * ratio).max(1.0)
@@ -55,7 +56,7 @@ impl Settings {
     }
 
     pub fn transpose_log(&self, own: Speaker, log_f0: f32) -> f32 {
-        libm::log(self.transpose(own, libm::exp(log_f0.into()))) as f32
+        math::log(self.transpose(own, math::exp(log_f0.into()))) as f32
     }
 
     /// Whether labels with these times take any of the voice's durations.

@@ -3,7 +3,7 @@
 use super::mlpg::Windows;
 use crate::error::Result;
 use crate::limits;
-use crate::voice::bytes::{F32, Reader, U32, check_finite, ensure_valid};
+use crate::voice::bytes::{F32, Read, Reader, U32, check_finite, ensure_valid};
 
 /// Records of equal size, one per leaf.
 #[derive(Clone, Copy)]
@@ -13,7 +13,7 @@ pub(crate) struct Leaves<'a> {
 }
 
 impl<'a> Leaves<'a> {
-    pub fn read(reader: &mut Reader<'a>, size: usize) -> Result<Self> {
+    pub fn read(reader: &mut Reader<'a>, size: usize) -> Read<Self> {
         Ok(Self { values: reader.array()?, size })
     }
 
@@ -29,7 +29,7 @@ impl<'a> Leaves<'a> {
         check_finite(self.values)
     }
 
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     pub fn get(&self, leaf: usize) -> Result<&'a [F32]> {
         let record = self.values.get(leaf.saturating_mul(self.size)..).and_then(|rest| rest.get(..self.size));
         ensure_valid(record.is_some(), "a tree leads to a leaf that does not exist")?;
@@ -45,7 +45,7 @@ pub(crate) struct Durations<'a> {
 }
 
 impl<'a> Durations<'a> {
-    pub fn read(mut reader: Reader<'a>, states: usize) -> Result<Self> {
+    pub fn read(mut reader: Reader<'a>, states: usize) -> Read<Self> {
         Ok(Self { root: reader.number()? as u32, leaves: Leaves::read(&mut reader, 2 * states)? })
     }
 }

@@ -1,7 +1,7 @@
 //! Binary decision trees, in one pool of nodes that every family shares.
 
 use crate::error::Result;
-use crate::voice::bytes::{Reader, U32, ensure_valid};
+use crate::voice::bytes::{Read, Reader, U32, ensure_valid};
 
 /// A node's low bits hold its question; 0 marks a leaf.
 pub(crate) const QUESTION_BITS: u32 = 14;
@@ -22,7 +22,7 @@ pub(crate) enum Node {
 }
 
 impl<'a> Trees<'a> {
-    pub fn read(mut reader: Reader<'a>) -> Result<Self> {
+    pub fn read(mut reader: Reader<'a>) -> Read<Self> {
         Ok(Self(reader.array()?))
     }
 

@@ -47,7 +47,7 @@ impl From<CutShort> for Error {
     }
 }
 
-type Read<T> = core::result::Result<T, CutShort>;
+pub(crate) type Read<T> = core::result::Result<T, CutShort>;
 
 /// Reads a section's values in order.
 #[derive(Clone, Copy)]
@@ -70,10 +70,16 @@ impl<'a> Reader<'a> {
 
     /// A count, that many items, and padding to four bytes.
     pub fn array<T: Pod>(&mut self) -> Read<&'a [T]> {
-        let size = self.number()?.saturating_mul(size_of::<T>());
+        self.array_bytes(size_of::<T>()).map(bytemuck::cast_slice)
+    }
+
+    /// Apart from `array`, so that firmware has one copy for all types.
+    #[cfg_attr(favour_speed, inline)]
+    fn array_bytes(&mut self, item_size: usize) -> Read<&'a [u8]> {
+        let size = self.number()?.saturating_mul(item_size);
         let items = self.bytes(size)?;
         self.bytes(size.wrapping_neg() % 4)?;
-        Ok(bytemuck::cast_slice(items))
+        Ok(items)
     }
 
     pub fn lists<T: Pod>(&mut self) -> Read<Lists<'a, T>> {

@@ -4,7 +4,7 @@
 //! Labels go through side by side, a byte each, with no branches.
 
 use crate::error::Result;
-use crate::voice::bytes::{F32, Reader, U16, ensure_valid};
+use crate::voice::bytes::{F32, Read, Reader, U16, check_finite, ensure_valid};
 use bytemuck::{Pod, Zeroable};
 
 /// Numbers in a leaf.
@@ -27,25 +27,28 @@ pub(crate) struct Split {
 #[derive(Clone, Copy)]
 pub(crate) struct Ensemble<'a> {
     pub depth: usize,
-    pub(super) base_and_scale: &'a [F32],
+    base_and_scale: &'a [F32],
     pub splits: &'a [Split],
     leaves: &'a [[i8; OUTPUTS]],
 }
 
 impl<'a> Ensemble<'a> {
-    pub(super) fn read(reader: &mut Reader<'a>) -> Result<Self> {
-        let ensemble = Self {
+    pub(super) fn read(reader: &mut Reader<'a>) -> Read<Self> {
+        Ok(Self {
             depth: reader.number()?,
             base_and_scale: reader.array()?,
             splits: reader.array()?,
             leaves: reader.array()?,
-        };
-        let shaped = (1..=8).contains(&ensemble.depth) && ensemble.base_and_scale.len() == 2 * OUTPUTS;
+        })
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        let shaped = (1..=8).contains(&self.depth) && self.base_and_scale.len() == 2 * OUTPUTS;
         ensure_valid(
-            shaped && ensemble.leaves.len() == ensemble.trees() << ensemble.depth,
+            shaped && self.leaves.len() == self.trees() << self.depth,
             "a boosted model's tables disagree in size",
         )?;
-        Ok(ensemble)
+        check_finite(self.base_and_scale)
     }
 
     pub fn trees(&self) -> usize {

@@ -1,6 +1,7 @@
 //! Spreads a boosted model's points over frames, and joins them with MLPG.
 
 use super::{Constants, OUTPUTS, PARTS, POINTS, place};
+use crate::math;
 use crate::model::drawing::{Drawing, FrameTarget, Workspace};
 use crate::model::mlpg::Segment;
 use crate::vector::exp;
@@ -10,7 +11,7 @@ use crate::vector::exp;
 pub(super) fn select_voiced(constants: &Constants, drawing: &mut Drawing<'_, '_>) {
     let (plan, settings, window) = (drawing.plan, drawing.settings, drawing.window.clone());
     let (segments, targets) = (&mut *drawing.work.segments, &mut *drawing.work.targets);
-    let threshold = libm::log(settings.voicing_threshold / (1.0 - settings.voicing_threshold)) as f32;
+    let threshold = math::log(settings.voicing_threshold / (1.0 - settings.voicing_threshold)) as f32;
     let centre = constants.centre.get();
     let scale = 1.0 + settings.liveliness as f32 * (constants.lively_scale.get() - 1.0);
     let mut count = 0;

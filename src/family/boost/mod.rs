@@ -3,7 +3,9 @@
 mod ensemble;
 mod frames;
 
-pub(crate) use ensemble::{Ensemble, OUTPUTS, Split};
+#[cfg(feature = "train")]
+pub(crate) use ensemble::Split;
+pub(crate) use ensemble::{Ensemble, OUTPUTS};
 
 use crate::error::Result;
 use crate::label::feature::Level;
@@ -34,7 +36,7 @@ pub(crate) struct Channel {
 }
 
 impl Channel {
-    #[inline(always)]
+    #[cfg_attr(favour_speed, inline(always))]
     fn byte(&self, values: &[i16], tables: &[u8]) -> u8 {
         let value = values.get(usize::from(self.feature.get())).copied().unwrap_or(0);
         let above_lowest = (i32::from(value) - i32::from(self.lowest.get())).max(0) as u32;
@@ -98,8 +100,8 @@ impl<'a> Generation<'a> for Boost<'a> {
     fn check(&self, model: &Model<'a>) -> Result<()> {
         let Constants { centre, lively_scale, movement_weight, curvature_weight, rise, .. } = self.constants;
         check_finite(&[centre, lively_scale, movement_weight, curvature_weight, rise])?;
-        for ensemble in [self.durations, self.pitch, self.voicing] {
-            check_finite(ensemble.base_and_scale)?;
+        for ensemble in [&self.durations, &self.pitch, &self.voicing] {
+            ensemble.check()?;
         }
         model.ensure_complete(model.questions.features().is_some() && model.metadata.states == 1)
     }
@@ -235,7 +237,7 @@ impl Boost<'_> {
 }
 
 /// The part of a phone that a frame's centre lies in, and the centre's offset from the part's, in parts.
-#[inline(always)]
+#[cfg_attr(favour_speed, inline(always))]
 pub(crate) fn place(frame: usize, frames: usize, parts: usize) -> (usize, f32) {
     let position = (frame as f32 + 0.5) * parts as f32 / frames as f32;
     let part = (position as usize).min(parts - 1);

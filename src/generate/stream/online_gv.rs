@@ -1,6 +1,8 @@
 //! Stands in for global variance, which needs a whole utterance: each frame is scaled about a running
 //! mean, by what would give the frames so far the variance wanted.
 
+use crate::math;
+
 /// The running moments forget over this many seconds of voiced speech.
 const MEMORY: f64 = 4.0;
 /// They start as this many seconds at the speaker's mean, with this share of the variance wanted.
@@ -26,7 +28,7 @@ impl OnlineGv {
         let (share, offset) = (self.period / self.seconds, f64::from(value) - self.mean);
         let variance = (1.0 - share) * (self.variance.unwrap_or(PRIOR.1 * usual) + share * offset * offset);
         (self.mean, self.variance) = (self.mean + share * offset, Some(variance));
-        let scale = libm::sqrt(usual / variance).min(LARGEST_SCALE) * libm::sqrt(weight);
+        let scale = math::sqrt(usual / variance).min(LARGEST_SCALE) * math::sqrt(weight);
         (self.mean + scale * (f64::from(value) - self.mean)) as f32
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::generate::contour::{Form, to_hz};
 use crate::generate::resample::sample;
+use crate::math;
 use crate::model::settings::Settings;
 use crate::units::UNVOICED_LOG_F0;
 use crate::vector::Cpu;
@@ -33,7 +34,7 @@ impl Resampler {
             form,
             cpu: settings.cpu,
             step: settings.frame_ticks.map_or(1.0, |ticks| ticks / metadata.frame_ticks()),
-            resting: libm::log(settings.resting_hz(metadata.speaker)) as f32,
+            resting: math::log(settings.resting_hz(metadata.speaker)) as f32,
             block: 0..0,
             before: 0,
             previous: UNVOICED_LOG_F0,

@@ -5,7 +5,7 @@
 //! how the host cuts its input.
 
 use super::online_gv::OnlineGv;
-use crate::arena::Arena;
+use crate::arena::{Arena, drop_first};
 use crate::error::{Error, ErrorKind, Result, Text, ensure, write_cut};
 use crate::family::FamilyModel;
 use crate::generate::durations::Candidate;
@@ -17,6 +17,7 @@ use crate::label::token_cache::TokenCache;
 use crate::label::utterance::Utterance;
 use crate::label::{Labels, Times, syntax};
 use crate::limits;
+use crate::math;
 use crate::model::cache::PhoneStates;
 use crate::model::drawing::Workspace;
 use crate::model::generation::Solver;
@@ -132,7 +133,7 @@ impl Window {
         Self {
             size,
             settings,
-            online_gv: OnlineGv::new(libm::log(model.metadata.speaker.mean), model.metadata.frame_period()),
+            online_gv: OnlineGv::new(math::log(model.metadata.speaker.mean), model.metadata.frame_period()),
             ended: false,
             dropped: 0,
             origin: 0,
@@ -383,7 +384,7 @@ impl Window {
     fn drop_labels(&mut self, model: &FamilyModel<'_>, memory: &mut [u64], labels: usize) {
         let Planning { retained: Retained { mut plan, given, .. }, mut planner, .. } =
             self.size.planning(&mut Arena::new(memory), model);
-        given.copy_within(labels..self.count, 0);
+        drop_first(&mut given[..self.count], labels);
         plan.drop_labels(labels);
         planner.reader(self.plain).into_iter().for_each(|utterance| utterance.drop_labels(labels));
         (self.count, self.planned, self.drafted) =
