@@ -3,7 +3,7 @@
 mod ensemble;
 mod frames;
 
-#[cfg(feature = "train")]
+#[cfg(feature = "files")]
 pub(crate) use ensemble::Split;
 pub(crate) use ensemble::{Ensemble, OUTPUTS};
 
