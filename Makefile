@@ -25,7 +25,7 @@ INTONE := $(CARGO_TARGET_DIR)/release/intone
 SLT_VOICE := /usr/share/festival/voices/us/cmu_us_slt_arctic_hts/hts/cmu_us_slt_arctic_hts.htsvoice
 
 # With its inputs listed, `sudo make install` after `make` does not need Cargo.
-RUST_INPUTS := Cargo.toml Cargo.lock build.rs $(shell find src $(wildcard voices) -type f)
+RUST_INPUTS := Cargo.toml Cargo.lock build.rs $(shell find src tables $(wildcard voices) -type f)
 
 # The fragments in mk/ add to these. PACKAGES are the Debian packages that tests and benchmarks need.
 PACKAGES := htsengine festvox-us-slt-hts festvox-ca-ona-hts

@@ -599,6 +599,13 @@ enum intone_status intone_generator_set_speaker(struct intone_generator *generat
                                                 double deviation_hz);
 
 /**
+ * Sets how marked accents and phrase endings are, from 0 to 3: 0 is the speaker's average, 1 is normal and 2
+ * twice as marked. The default is 1, but 0 for imported voices and those that Intone 0.1 trained.
+ */
+enum intone_status intone_generator_set_expression(struct intone_generator *generator,
+                                                   double expression);
+
+/**
  * Sets a boosted voice's liveliness, from 0 to 3. The default, 0, is the most accurate contour; 1 has the
  * speaker's spread. Other families ignore it.
  */

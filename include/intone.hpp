@@ -95,6 +95,7 @@ class Generator {
     void set_form(intone_form form) { check(intone_generator_set_form(get(), form)); }
     void set_speed(double speed) { check(intone_generator_set_speed(get(), speed)); }
     void set_liveliness(double liveliness) { check(intone_generator_set_liveliness(get(), liveliness)); }
+    void set_expression(double expression) { check(intone_generator_set_expression(get(), expression)); }
     void set_semitones(double semitones) { check(intone_generator_set_semitones(get(), semitones)); }
     void set_voicing_threshold(double weight) { check(intone_generator_set_voicing_threshold(get(), weight)); }
     void set_speaker(double mean, double deviation) { check(intone_generator_set_speaker(get(), mean, deviation)); }

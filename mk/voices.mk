@@ -12,3 +12,8 @@ voices: $(INTONE)
 
 results: $(INTONE)
 	INTONE=$(INTONE) CORPORA=$(CORPORA) scripts/results.sh $(RESULTS)
+
+# The runtime's copies of tables/*.toml.
+.PHONY: tables
+tables:
+	INTONE_WRITE_TABLES=1 $(CARGO) test --lib the_compiled_tables

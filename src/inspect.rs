@@ -6,6 +6,8 @@ mod trees;
 
 use crate::Voice;
 use crate::error::Result;
+use crate::expression::built_in::BUILT_IN;
+use crate::expression::table;
 use crate::model::spectrum::Spectrum;
 use crate::model::stream::USES_GV;
 use std::prelude::rust_2024::*;
@@ -28,6 +30,11 @@ impl Voice<'_> {
             {
                 add(&format!("{name} ensemble"), format!("{} trees", ensemble.trees()));
             }
+        }
+        add("default expression", self.default_expression().to_string());
+        if self.container()?.find(table::TAG).is_none() {
+            let name = BUILT_IN[usize::from(self.built_in_table)].name;
+            add("intonation table", format!("{name}, built in; every accent and ending is supplied"));
         }
         add("questions", model.questions.names().iter().filter(|name| !name.is_empty()).count().to_string());
         add("durations", format!("{} leaves", model.durations.leaves.count()));

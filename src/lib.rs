@@ -21,6 +21,7 @@ pub mod corpus;
 mod error;
 #[cfg(feature = "files")]
 pub mod export;
+mod expression;
 mod family;
 #[cfg(feature = "files")]
 mod file;
@@ -54,6 +55,8 @@ mod units;
 mod vector;
 mod voice;
 
+#[cfg(feature = "train")]
+pub use assemble::intonation::Intonation;
 pub use error::{Error, ErrorKind, Result};
 pub use family::fujisaki::{Command, CommandKind, Layer};
 pub use family::ttilt::curve::TiltShape;

@@ -49,6 +49,15 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     })
 }
 
+#[cfg(feature = "train")]
+pub(crate) fn parse_toml<T: serde::de::DeserializeOwned>(bytes: &[u8]) -> Result<T> {
+    let text = decode(model_text(bytes)?)?;
+    toml::from_str(&text).or_else(|error| {
+        let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
+        fail!(BadFile, "line {}: {}", line_at_end(before.as_bytes()), error.message())
+    })
+}
+
 fn line_at_end(text: &[u8]) -> usize {
     1 + text.iter().filter(|&&byte| byte == b'\n').count()
 }

@@ -51,6 +51,7 @@ pub fn evaluate_events(voice: &Voice<'_>, corpus: &Corpus) -> Result<Option<Even
     }
     let (schema, mut generator) = (voice.container()?.section(tag::SCHEMA)?.0, Generator::new(voice));
     generator.set_frame_period(corpus.frame_period)?;
+    generator.set_expression(0.0)?;
     let mut tally = Tally::default();
     for recording in &corpus.recordings {
         let added = with_utterance(schema, &recording.labels.labels(), |utterance| {

@@ -122,16 +122,17 @@ impl Evaluation {
 
 /// Generates every utterance of a corpus and scores it against the recording. An utterance that
 /// cannot be generated is an error. The generator is left at the corpus's frame period.
+/// Its expression counts as 0 unless it has been set.
 ///
 /// A corpus of several speakers should have been through [`Corpus::normalise_speakers`].
 pub fn evaluate(generator: &mut Generator<'_>, corpus: &Corpus) -> Result<Evaluation> {
-    score_corpus(generator, corpus, false)
+    generator.by_default_at_average(|generator| score_corpus(generator, corpus, false))
 }
 
 /// Like [`evaluate`], after warping each contour's time to match the recording's as well as it can. This is
 /// the measure of Hirose et al.; it forgives a movement that has the right shape and comes early or late.
 pub fn evaluate_time_aligned(generator: &mut Generator<'_>, corpus: &Corpus) -> Result<Evaluation> {
-    score_corpus(generator, corpus, true)
+    generator.by_default_at_average(|generator| score_corpus(generator, corpus, true))
 }
 
 fn score_corpus(generator: &mut Generator<'_>, corpus: &Corpus, aligns: bool) -> Result<Evaluation> {

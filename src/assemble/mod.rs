@@ -3,6 +3,9 @@
 pub(crate) mod automaton;
 pub(crate) mod features;
 pub(crate) mod hmm;
+pub(crate) mod amend;
+#[cfg(feature = "train")]
+pub(crate) mod intonation;
 pub(crate) mod lr;
 pub(crate) mod questions;
 pub(crate) mod tree;

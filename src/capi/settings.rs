@@ -150,6 +150,16 @@ pub extern "C" fn intone_generator_set_speaker(
     set(generator, |generator| generator.set_speaker(speaker))
 }
 
+/// Sets how marked accents and phrase endings are, from 0 to 3: 0 is the speaker's average, 1 is normal and 2
+/// twice as marked. The default is 1, but 0 for imported voices and those that Intone 0.1 trained.
+#[unsafe(no_mangle)]
+pub extern "C" fn intone_generator_set_expression(
+    generator: Option<&mut intone_generator>,
+    expression: f64,
+) -> intone_status {
+    set(generator, |generator| generator.set_expression(expression))
+}
+
 /// Sets a boosted voice's liveliness, from 0 to 3. The default, 0, is the most accurate contour; 1 has the
 /// speaker's spread. Other families ignore it.
 #[unsafe(no_mangle)]

@@ -8,10 +8,13 @@ mod mean;
 pub(crate) mod ttilt;
 
 use crate::error::Result;
+use crate::expression::table::{self, Table};
+use crate::label::schema::LabelSchema;
 use crate::model::Model;
 use crate::model::drawing::Drawing;
 use crate::model::generation::{Generation, Needs, Planning};
 use crate::model::plan::Shape;
+use crate::voice::bytes::Reader;
 use crate::voice::container::{Container, Tag, tag};
 use crate::voice::metadata::{Family, Metadata};
 
@@ -107,20 +110,48 @@ families! {
 pub(crate) struct FamilyModel<'a> {
     shared: Model<'a>,
     pub pitch: Pitch<'a>,
+    /// The section of its intonation table; empty if it has none.
+    pub table_section: &'a [u8],
+    /// Whether expression is to be added.
+    pub is_expressive: bool,
 }
 
 impl<'a> FamilyModel<'a> {
-    pub fn read(container: &Container<'a>) -> Result<Self> {
+    /// `built_in` is the table to use if the voice has none of its own.
+    pub fn read(container: &Container<'a>, built_in: &'a [u8], is_expressive: bool) -> Result<Self> {
         let metadata = Metadata::read(container.section(tag::METADATA)?)?;
+        let (pitch, mut shared) =
+            (Pitch::read(metadata.family, container)?, Model::read(container, metadata)?);
+        if is_expressive && shared.schema.is_none() {
+            shared.schema = container.find(table::SCHEMA_TAG).map(LabelSchema::read).transpose()?;
+        }
+        let own_table = container.find(table::TAG);
+        if let Some(schema) = &mut shared.schema {
+            schema.completes = own_table.and_then(Table::read).is_some_and(|table| table.is_trained());
+        }
         Ok(Self {
-            pitch: Pitch::read(metadata.family, container)?,
-            shared: Model::read(container, metadata)?,
+            shared,
+            pitch,
+            table_section: own_table.map_or(built_in, |section| section.0),
+            is_expressive,
         })
     }
 
     pub fn check(&self) -> Result<()> {
         self.shared.check()?;
+        if !self.table_section.is_empty() {
+            Table::check(Reader(self.table_section))?;
+        }
         self.pitch.check(&self.shared)
+    }
+
+    pub fn table(&self) -> Option<Table<'a>> {
+        Table::read(Reader(self.table_section))
+    }
+
+    /// Whether the voice was trained with its table.
+    pub fn completes(&self) -> bool {
+        self.schema.as_ref().is_some_and(|schema| schema.completes)
     }
 
     #[inline(always)]
@@ -131,6 +162,7 @@ impl<'a> FamilyModel<'a> {
     pub fn shape(&self) -> Shape {
         Shape {
             points: self.needs().points,
+            is_expressive: self.is_expressive,
             states: self.metadata.states,
             row: self.streams().map(|stream| 2 * stream.width()).sum(),
         }

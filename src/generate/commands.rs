@@ -3,7 +3,7 @@
 use super::contour::{Form, bridge, too_small};
 use super::control::BOUNDS;
 use super::emphasis::{DrawnLayers, Layered, fitted};
-use super::generator::{Generator, not_yet};
+use super::generator::Generator;
 use super::resample::resample;
 use crate::arena::Arena;
 use crate::error::{ErrorKind, Result, ensure, ensure_within};
@@ -37,12 +37,12 @@ impl Generator<'_> {
     }
 
     /// Writes a layer of the last contour, a value for every frame. Where the contour is voiced the
-    /// layers add up to its ln F0, as that was before any shift or edit.
+    /// layers add up to its ln F0, as that was before any expression, shift or edit.
     pub fn write_layer(&mut self, layer: Layer, output: &mut [f32]) -> Result<()> {
         self.ensure_layers()?;
         let length = self.contour()?.len();
         let output = output.get_mut(..length).ok_or_else(|| too_small(length))?;
-        let (model, (layout, settings)) = (self.voice.model()?, self.last.as_mut().ok_or_else(not_yet)?);
+        let (model, (layout, settings)) = (self.voice.model()?, self.job.utterance()?);
         // Where one stream holds both layers, the phrase commands tell them apart.
         let is_joint = layer != Layer::Residual && is_joint(&model);
         let step = layout.frame_ticks / model.metadata.frame_ticks();
@@ -75,7 +75,7 @@ impl Generator<'_> {
     pub fn commands(&mut self) -> Result<impl Iterator<Item = Command> + Clone> {
         self.ensure_layers()?;
         self.contour()?;
-        let (layout, settings) = self.last.as_mut().ok_or_else(not_yet)?;
+        let (layout, settings) = self.job.utterance()?;
         Layered { model: &self.voice.model()?, layout, settings, memory: &mut self.memory }.fit()?;
         let commands: &[Fitted] = fitted(layout.carve(&mut Arena::new(self.memory.words())).commands);
         Ok(commands.iter().filter_map(Fitted::audible))
@@ -100,7 +100,7 @@ impl Generator<'_> {
     ) -> Result<()> {
         let added = commands.len().saturating_sub(self.commands()?.count());
         ensure_within(added, limits::EDITS, "the number of added commands is over the limit of")?;
-        let (layout, _) = self.last.ok_or_else(not_yet)?;
+        let layout = *self.job.utterance()?.0;
         let output = output.get_mut(..layout.frames).ok_or_else(|| too_small(layout.frames))?;
         let arena = &mut Arena::new(self.memory.reserve(layout.words() + layout.frames)?);
         // In double precision, a command that has not changed leaves no trace.

@@ -36,9 +36,32 @@ pub struct Generator<'a> {
     pub(super) requests: EditRequests,
     pub(super) memory: Memory<'a>,
     pub(super) cache: Cache,
+    pub(super) job: Job,
+}
+
+/// What the scratch memory holds.
+#[allow(clippy::large_enum_variant, reason = "there is no heap to box it in")]
+pub(super) enum Job {
+    None,
     /// The last utterance, and the settings that it had.
-    pub(super) last: Option<(UtteranceLayout, Settings)>,
-    pub(super) stream: Option<Stream>,
+    Utterance(UtteranceLayout, Settings),
+    Stream(Stream),
+}
+
+impl Job {
+    pub fn utterance(&mut self) -> Result<(&mut UtteranceLayout, &Settings)> {
+        match self {
+            Self::Utterance(layout, settings) => Ok((layout, settings)),
+            _ => Err(Error::new(ErrorKind::OutOfOrder, "no contour has been generated")),
+        }
+    }
+
+    pub fn stream(&mut self) -> Result<&mut Stream> {
+        match self {
+            Self::Stream(stream) => Ok(stream),
+            _ => Err(Error::new(ErrorKind::OutOfOrder, "no stream has been started")),
+        }
+    }
 }
 
 impl core::fmt::Debug for Generator<'_> {
@@ -53,11 +76,11 @@ impl core::fmt::Debug for Generator<'_> {
 impl Voice<'_> {
     /// The words of memory that [`Generator::new_in`] needs for an utterance of at most these labels and
     /// frames, counted at the shorter of the voice's and the output's frame periods. A Fujisaki voice's
-    /// commands and emphasis need more.
+    /// commands and emphasis need more, and so does expression in a voice whose default is 0.
     pub fn utterance_memory(&self, labels: usize, frames: usize) -> Result<usize> {
         ensure_within(labels, limits::LABELS, "the number of labels is over the limit of")?;
         ensure_within(frames, limits::FRAMES, "the number of frames is over the limit of")?;
-        let model = self.model()?;
+        let model = self.model_at(self.default_expression())?;
         let command_words = emphasis::most_command_words(&model, labels);
         let layout = UtteranceLayout { frames, command_words, ..UtteranceLayout::new(&model, labels, 0.0) };
         let solved = if model.needs().solver == Solver::None { 0 } else { frames };
@@ -84,12 +107,11 @@ impl<'a> Generator<'a> {
             weight: 1.0,
             #[cfg(feature = "std")]
             others: std::vec::Vec::new(),
-            settings: Settings::default(),
+            settings: Settings { expression: voice.default_expression(), ..Settings::default() },
             requests: EditRequests::new(),
             memory,
             cache: Cache::default(),
-            last: None,
-            stream: None,
+            job: Job::None,
         }
     }
 
@@ -119,10 +141,17 @@ impl<'a> Generator<'a> {
 
     /// The last contour, whose frames are made now if they are wanted or its targets come from them.
     pub(crate) fn view(&mut self, wants_frames: bool) -> Result<Contour<'_>> {
-        let (layout, settings) = self.last.as_mut().ok_or_else(not_yet)?;
-        let has_own_targets = OwnTargets::come_with(&self.voice.metadata) && !layout.edited;
+        let (layout, settings) = self.job.utterance()?;
+        let has_own_targets =
+            OwnTargets::come_with(&self.voice.metadata) && !layout.edited && !layout.shape.is_expressive;
         if !layout.rendered && (wants_frames || !has_own_targets) {
-            render(&self.voice.model()?, layout, settings, self.requests.in_order(), &mut self.memory)?;
+            render(
+                &self.voice.model_at(settings.expression)?,
+                layout,
+                settings,
+                self.requests.in_order(),
+                &mut self.memory,
+            )?;
             layout.rendered = true;
         }
         let Retained { plan, state_ranges, log_f0, .. } = layout.carve(&mut Arena::new(self.memory.words()));
@@ -151,18 +180,19 @@ impl<'a> Generator<'a> {
 
     /// A planned contour keeps the edits that it was planned with, so it is rendered before they change.
     pub(super) fn edits_to_change(&mut self) -> &mut EditRequests {
-        let awaits_edits = self.last.is_some_and(|(layout, _)| layout.edited && !layout.rendered);
+        let awaits_edits =
+            matches!(&self.job, Job::Utterance(layout, _) if layout.edited && !layout.rendered);
         if awaits_edits && self.contour().is_err() {
-            self.last = None;
+            self.job = Job::None;
         }
         &mut self.requests
     }
 
     /// Predicts every state and gives it its frames. Returns their number.
     pub(crate) fn plan(&mut self, labels: &dyn Labels, durations: Option<&[u32]>) -> Result<usize> {
-        (self.last, self.stream) = (None, None);
+        self.job = Job::None;
         ensure_within(labels.count(), limits::LABELS, "the number of labels is over the limit of")?;
-        let (model, settings) = (self.voice.model()?, &self.settings);
+        let (model, settings) = (self.voice.model_at(self.settings.expression)?, &self.settings);
         let frame_ticks = settings.frame_ticks.unwrap_or(model.metadata.frame_ticks());
         let mut layout = UtteranceLayout::new(&model, labels.count(), frame_ticks);
         let own_weight = VoiceWeight { weight: self.weight, first: true };
@@ -177,7 +207,7 @@ impl<'a> Generator<'a> {
         let (Retained { mut plan, state_ranges, .. }, mut planner) =
             (layout.carve(arena), Planner::carve(arena, &model, layout.labels));
         if durations.is_none() && settings.needs_durations(plan.times) {
-            planner.plan_durations(0, settings.cpu, &mut plan);
+            planner.plan_durations(0, settings.cpu, &mut plan)?;
         }
         let mut aligner = DurationAligner {
             metadata: &model.metadata,
@@ -198,18 +228,14 @@ impl<'a> Generator<'a> {
                 follows_labels.then_some(settings.speed),
                 0.0,
             );
-            planner.plan_pitch(0, false, settings.cpu, &mut plan);
+            planner.plan_pitch(0, false, settings.cpu, &mut plan)?;
         }
         layout.command_words = emphasis::command_words(&model, &plan);
         layout.edited =
             !self.requests.in_order().is_empty() || plan.emphasis.iter().any(|&strength| strength != 0);
-        self.last = Some((layout, *settings));
+        self.job = Job::Utterance(layout, *settings);
         Ok(layout.frames)
     }
-}
-
-pub(super) fn not_yet() -> Error {
-    Error::new(ErrorKind::OutOfOrder, "no contour has been generated")
 }
 
 /// Adds one voice's share of every state to the plan.

@@ -12,6 +12,7 @@ mod layout;
 mod memory;
 #[cfg(feature = "std")]
 mod mix;
+mod pace;
 mod planner;
 mod render;
 mod resample;

@@ -1,12 +1,16 @@
 //! Reads labels in whatever way a voice's questions need, and plans each one.
 
+use super::pace;
 use crate::arena::Arena;
 use crate::error::{Error, ErrorKind, Result};
+use crate::expression::clause::Prosody;
+use crate::expression::{complete, cue, curve};
 use crate::family::FamilyModel;
 use crate::label::glob::Scanner;
+use crate::label::question::FeatureQuestions;
 use crate::label::schema::PHONE_KEY;
 use crate::label::spell::SPELLED_BYTES;
-use crate::label::utterance::Utterance;
+use crate::label::utterance::{Sentence, Utterance};
 use crate::label::{Labels, syntax};
 use crate::model::Questions;
 use crate::model::cache::{Cache, PhoneStates};
@@ -43,8 +47,8 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
 
     /// The utterance, if labels of this form go into it.
     pub fn reader(&mut self, plain: bool) -> Option<&mut Utterance<'m>> {
-        let scans = self.scans(plain);
-        self.utterance.as_mut().filter(|utterance| !scans || utterance.schema.strict)
+        let is_needed = !self.scans(plain) || self.model.is_expressive;
+        self.utterance.as_mut().filter(|utterance| is_needed || utterance.schema.strict)
     }
 
     /// Whether the trees ask about the text of labels of this form, as it stands.
@@ -71,6 +75,7 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
     ) -> Result<()> {
         let plain = labels.count() > 0 && syntax::is_plain(labels.get(0)?.text);
         plan.emphasis.fill(0);
+        let model = self.model;
         if let Some(utterance) = self.reader(plain) {
             cpu.run(
                 #[inline(always)]
@@ -82,11 +87,64 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
                     .zip(utterance.phones())
                     .for_each(|(emphasis, phone)| *emphasis = phone.emphasis);
             }
+            if needs_cues(model, utterance)
+                && let Some(table) = model.table()
+            {
+                cue::read_all(&table, utterance, labels)?;
+                self.interpret(0, false, plan);
+            }
         }
         if self.scans(plain) {
             self.scan(labels, 0..labels.count(), plain, share, cpu, plan)
         } else {
-            self.look_up(0..labels.count(), &mut cache.states, share, cpu, plan)
+            self.look_up(0, &mut cache.states, share, cpu, plan)
+        }
+    }
+
+    /// Completes labels that have their cues, and plans the expression of those from `from` on.
+    pub fn interpret(&mut self, from: usize, open: bool, plan: &mut Plan<'_>) {
+        let model = self.model;
+        let utterance = self.utterance.as_mut().filter(|utterance| needs_cues(model, utterance));
+        let (Some(utterance), Some(table)) = (utterance, &model.table()) else { return };
+        complete::all(table, utterance, open, model.is_expressive);
+        if model.is_expressive {
+            curve::plan(Prosody { table, utterance, open }, from, plan.knots);
+        }
+    }
+
+    /// Lends `work` the planning of the labels from `from` on: sentence by sentence if the voice was trained so,
+    /// or else all at once.
+    fn by_sentence(
+        &mut self,
+        from: usize,
+        cpu: Cpu,
+        plan: &mut Plan<'_>,
+        work: &mut dyn FnMut(Planning<'_, '_>) -> Result<()>,
+    ) -> Result<()> {
+        let Some(utterance) = &mut self.utterance else { return Ok(()) };
+        let (model, planned) = (self.model, plan.times.len());
+        let mut lend = |utterance: &mut Utterance<'_>, Sentence { labels, own }| {
+            let (first, end) = (from.max(own), labels.end.min(planned));
+            if first >= end {
+                return Ok(());
+            }
+            let (values, scratch, plan) =
+                (&mut *self.values, &mut *self.scratch, plan.part(labels.start..end));
+            work(Planning {
+                model,
+                utterance,
+                values,
+                scratch,
+                plan,
+                from: first - labels.start,
+                open: false,
+                cpu,
+            })
+        };
+        if model.completes() {
+            utterance.for_each_sentence(&mut lend)
+        } else {
+            lend(utterance, Sentence { labels: 0..planned, own: 0 })
         }
     }
 
@@ -126,94 +184,109 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         )
     }
 
-    /// Plans labels of the utterance.
+    /// Plans the states of the utterance's labels from `from` on.
     pub fn look_up(
         &mut self,
-        labels: Range<usize>,
+        from: usize,
         known: &mut PhoneStates,
         share: VoiceWeight,
         cpu: Cpu,
         plan: &mut Plan<'_>,
     ) -> Result<()> {
         let (model, mut forest) = (self.model, Forest::new(self.model));
-        let utterance = self
-            .utterance
-            .as_ref()
-            .ok_or_else(|| Error::new(ErrorKind::CorruptVoice, "the voice has no schema"))?;
+        let utterance = self.utterance.as_ref();
+        let utterance =
+            utterance.ok_or_else(|| Error::new(ErrorKind::CorruptVoice, "the voice has no schema"))?;
         match &model.questions {
-            Questions::Globs(globs) => labels.into_iter().try_for_each(|label| {
+            Questions::Globs(globs) => (from..plan.times.len()).try_for_each(|label| {
                 let scanner = &mut self.scanner[0];
                 scanner.scan(globs, utterance.spell(label, self.spelled), &[]);
                 forest.plan_label(model, |question| scanner.answer(question), share, plan, label)
             }),
-            // These trees ask little, and most of the features are the pitch model's.
-            Questions::Features(questions) if model.needs().lazy_features => {
-                labels.into_iter().try_for_each(|label| {
-                    let phone = utterance.key(PHONE_KEY, label);
-                    if known.recall(phone, plan, label) {
-                        return Ok(());
-                    }
-                    let asks_more = Cell::new(false);
-                    let answer = |question| {
-                        asks_more.set(asks_more.get() || !questions.is_of_own_phone(question, utterance));
-                        question != 0 && questions.answer_for(question, utterance, label)
-                    };
-                    forest.plan_label(model, answer, share, plan, label)?;
-                    if !asks_more.get() {
-                        known.remember(phone, plan, label);
-                    }
-                    Ok(())
-                })
-            }
-            Questions::Features(questions) => cpu.run(
-                #[inline(always)]
-                || {
-                    for label in labels.clone() {
-                        utterance.features(label, label > labels.start, self.values);
-                        forest.plan_label(
-                            model,
-                            |question| questions.answer(question, self.values),
-                            share,
-                            plan,
-                            label,
-                        )?;
-                    }
-                    Ok(())
-                },
-            ),
+            Questions::Features(questions) => self.by_sentence(from, cpu, plan, &mut |mut planning| {
+                if model.needs().lazy_features {
+                    look_up_lazily(&mut planning, questions, &mut forest, known, share)
+                } else {
+                    look_up_eagerly(&mut planning, questions, &mut forest, share)
+                }
+            }),
         }
-    }
-
-    fn planning<'p>(&'p mut self, from: usize, cpu: Cpu, plan: &'p mut Plan<'_>) -> Option<Planning<'p, 'm>> {
-        Some(Planning {
-            model: self.model,
-            utterance: self.utterance.as_mut()?,
-            values: self.values,
-            scratch: self.scratch,
-            plan: plan.first(plan.times.len()),
-            from,
-            open: false,
-            cpu,
-        })
     }
 
     /// Predicts the durations of the labels from `from` on, for a family in which that is costly enough to skip.
-    pub fn plan_durations(&mut self, from: usize, cpu: Cpu, plan: &mut Plan<'_>) {
-        let model = self.model;
-        if let Some(mut planning) = self.planning(from, cpu, plan) {
-            model.pitch.plan_durations(&mut planning);
-        }
+    pub fn plan_durations(&mut self, from: usize, cpu: Cpu, plan: &mut Plan<'_>) -> Result<()> {
+        let pitch = &self.model.pitch;
+        self.by_sentence(from, cpu, plan, &mut |mut planning| {
+            pitch.plan_durations(&mut planning);
+            Ok(())
+        })
     }
 
     /// Plans the pitch of the labels from `from` on, for a family that does so once they have their frames.
     /// With `open`, the last phrase may go on past the labels.
-    pub fn plan_pitch(&mut self, from: usize, open: bool, cpu: Cpu, plan: &mut Plan<'_>) {
+    pub fn plan_pitch(&mut self, from: usize, open: bool, cpu: Cpu, plan: &mut Plan<'_>) -> Result<()> {
         let model = self.model;
-        let Some(planning) = self.planning(from, cpu, plan) else { return };
-        let labels = planning.plan.states.chunks(planning.plan.shape.states);
-        for (label, states) in labels.take(planning.utterance.phones().len()).enumerate() {
-            planning.utterance.set_frames(label, states[0].start..states[states.len() - 1].end());
-        }
-        model.pitch.plan_pitch(&mut Planning { open, ..planning });
+        let usual_pace = model.table().map_or(0.0, |table| table.header.pace.get());
+        self.by_sentence(from, cpu, plan, &mut |planning| {
+            pace::set_frames(planning.utterance, &planning.plan, usual_pace);
+            model.pitch.plan_pitch(&mut Planning { open, ..planning });
+            Ok(())
+        })
     }
+}
+
+fn needs_cues(model: &FamilyModel<'_>, utterance: &Utterance<'_>) -> bool {
+    model.is_expressive || utterance.asks_for_tones() || (model.completes() && !utterance.is_full_context())
+}
+
+/// Derives only the features that the trees ask about, and nothing if the phone's name settled them before.
+fn look_up_lazily(
+    planning: &mut Planning<'_, '_>,
+    questions: &FeatureQuestions<'_>,
+    forest: &mut Forest,
+    known: &mut PhoneStates,
+    share: VoiceWeight,
+) -> Result<()> {
+    let (utterance, plan) = (&*planning.utterance, &mut planning.plan);
+    for label in planning.from..plan.times.len() {
+        let phone = utterance.key(PHONE_KEY, label);
+        if known.recall(phone, plan, label) {
+            continue;
+        }
+        let asks_more = Cell::new(false);
+        let answer = |question| {
+            asks_more.set(asks_more.get() || !questions.is_of_own_phone(question, utterance));
+            question != 0 && questions.answer_for(question, utterance, label)
+        };
+        forest.plan_label(planning.model, answer, share, plan, label)?;
+        if !asks_more.get() {
+            known.remember(phone, plan, label);
+        }
+    }
+    Ok(())
+}
+
+fn look_up_eagerly(
+    planning: &mut Planning<'_, '_>,
+    questions: &FeatureQuestions<'_>,
+    forest: &mut Forest,
+    share: VoiceWeight,
+) -> Result<()> {
+    let Planning { model, utterance, values, plan, from, cpu, .. } = planning;
+    cpu.run(
+        #[inline(always)]
+        || {
+            for label in *from..plan.times.len() {
+                utterance.features(label, label > *from, values);
+                forest.plan_label(
+                    model,
+                    |question| questions.answer(question, values),
+                    share,
+                    plan,
+                    label,
+                )?;
+            }
+            Ok(())
+        },
+    )
 }

@@ -1,12 +1,14 @@
 //! Turns a plan into frames of ln F0.
 
+use crate::expression::curve::Expressing;
+use crate::expression::table::semitone_of;
 use crate::family::FamilyModel;
 use crate::model::drawing::{Drawing, Workspace};
 use crate::model::generation::Solver;
 use crate::model::plan::{Plan, State};
 use crate::model::settings::Settings;
 use crate::model::stream::{Role, Stream};
-use crate::units::{MAX_LOG_F0, UNVOICED_LOG_F0};
+use crate::units::{MAX_LOG_F0, SEMITONE, UNVOICED_LOG_F0};
 use crate::voice::built;
 use core::ops::Range;
 
@@ -58,7 +60,7 @@ impl<'m> Renderer<'_, 'm> {
             || {
                 model.pitch.find_voiced(&mut drawing);
                 model.pitch.draw(&mut drawing, log_f0);
-                finish(&drawing, model.needs().shifts_means, log_f0);
+                finish(&drawing, model, log_f0);
             },
         );
     }
@@ -75,22 +77,47 @@ impl<'m> Renderer<'_, 'm> {
     }
 }
 
-/// Marks the unvoiced frames, and bounds and transposes the voiced ones.
+/// Marks the unvoiced frames; bounds the voiced ones, adds expression to them, and transposes them.
 #[inline(always)]
-fn finish(drawing: &Drawing<'_, '_>, is_shifted: bool, log_f0: &mut [f32]) {
-    let (settings, speaker) = (drawing.settings, drawing.model.metadata.speaker);
-    let transposes = settings.speaker.is_some() || (settings.semitones != 0.0 && !is_shifted);
+fn finish(drawing: &Drawing<'_, '_>, model: &FamilyModel<'_>, log_f0: &mut [f32]) {
+    let (settings, speaker) = (drawing.settings, model.metadata.speaker);
     let (fallback, mut end) = (libm::logf(speaker.mean as f32), 0);
     for run in drawing.runs() {
         log_f0[end..run.start].fill(UNVOICED_LOG_F0);
         end = run.end;
-        let frames = &mut log_f0[run];
-        frames
+        log_f0[run]
             .iter_mut()
             .for_each(|frame| *frame = if frame.abs() <= MAX_LOG_F0 { *frame } else { fallback });
-        if transposes {
-            frames.iter_mut().for_each(|frame| *frame = settings.transpose_log(speaker, *frame));
-        }
     }
     log_f0[end..].fill(UNVOICED_LOG_F0);
+
+    let is_shifted = model.needs().shifts_means && settings.speaker.is_none();
+    let shift = if is_shifted { settings.semitones as f32 * SEMITONE as f32 } else { 0.0 };
+    express(model, drawing.plan, settings.expression, shift, drawing.window.start, log_f0);
+    if settings.speaker.is_some() || (settings.semitones != 0.0 && !is_shifted) {
+        for frame in log_f0.iter_mut().filter(|frame| **frame != UNVOICED_LOG_F0) {
+            *frame = settings.transpose_log(speaker, *frame);
+        }
+    }
+}
+
+/// Adds the planned expression to the frames from `first` on, which have been shifted by `shift` in ln F0.
+#[cfg_attr(favour_speed, inline(always))]
+pub(super) fn express(
+    model: &FamilyModel<'_>,
+    plan: &Plan<'_>,
+    expression: f32,
+    shift: f32,
+    first: u32,
+    log_f0: &mut [f32],
+) {
+    if expression == 0.0 {
+        return;
+    }
+    let speaker = model.metadata.speaker;
+    let centre = libm::logf(speaker.mean as f32) + shift;
+    let expressing = Expressing { expression, centre, semitone: semitone_of(speaker) };
+    for (knots, states) in plan.knots.iter().zip(plan.states.chunks(plan.shape.states)) {
+        expressing.apply(knots, states[0].start..states[states.len() - 1].end(), first, log_f0);
+    }
 }

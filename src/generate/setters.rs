@@ -59,6 +59,32 @@ impl Generator<'_> {
         Ok(())
     }
 
+    /// Sets how marked accents and phrase endings are, from 0 to 3: 0 is the speaker's average, 1 is normal and
+    /// 2 twice as marked. The default is 1, but 0 for imported voices and those that Intone 0.1 trained.
+    pub fn set_expression(&mut self, expression: f64) -> Result<()> {
+        let expression = within(expression, 0.0..=3.0, "the expression must be from 0 to 3")? as f32;
+        if expression > 0.0 {
+            let model = self.voice.model_at(expression)?;
+            let cause =
+                "expression needs a voice that knows its labels' layout; import it again, or train it";
+            ensure(model.schema.is_some(), ErrorKind::Unsupported, cause)?;
+            let cause = "expression needs a voice with a table; see `intone import --intonation`";
+            ensure(model.table().is_some(), ErrorKind::Unsupported, cause)?;
+        }
+        (self.settings.expression, self.settings.has_chosen_expression) = (expression, true);
+        Ok(())
+    }
+
+    /// Runs `work` at expression 0, unless the host chose one.
+    #[cfg(feature = "train")]
+    pub(crate) fn by_default_at_average<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
+        let before = self.settings.expression;
+        self.settings.expression = if self.settings.has_chosen_expression { before } else { 0.0 };
+        let result = work(self);
+        self.settings.expression = before;
+        result
+    }
+
     /// Maps the voice's mean and deviation in Hz to another speaker's, as Festival's `int_lr_params` do.
     /// The mean is from 20 to 2000 Hz and the deviation from 0 to 1000; `None` is the voice's own.
     pub fn set_speaker(&mut self, speaker: Option<Speaker>) -> Result<()> {

@@ -1,21 +1,18 @@
 //! Streaming: labels are pushed and frames pulled, in fixed memory. See `docs/streaming.md`.
 
 use super::contour::Form;
-use super::generator::Generator;
+use super::generator::{Generator, Job};
 use super::stream::{Resampler, Size, Stream, Window};
 use super::voice::Voice;
 use crate::arena::Arena;
-use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::error::{ErrorKind, Result, ensure};
 use crate::label::{Label, Labels};
 
-fn no_stream() -> Error {
-    Error::new(ErrorKind::OutOfOrder, "no stream has been started")
-}
-
 impl Voice<'_> {
-    /// The words of memory that [`Generator::new_in`] needs for a stream with this window.
+    /// The words of memory that [`Generator::new_in`] needs for a stream with this window, at the
+    /// voice's default expression.
     pub fn stream_memory(&self, labels: usize, frames: usize) -> Result<usize> {
-        Ok(Size::new(labels, frames)?.words(&self.model()?))
+        Ok(Size::new(labels, frames)?.words(&self.model_at(self.default_expression())?))
     }
 }
 
@@ -25,7 +22,7 @@ impl Generator<'_> {
     /// Starts a stream that holds up to `labels` labels, at least 8, and solves up to `frames` frames at
     /// once, at least 32. With 0 they are 256 and 2,048.
     pub fn start_stream(&mut self, form: Form, labels: usize, frames: usize) -> Result<()> {
-        (self.last, self.stream) = (None, None);
+        self.job = Job::None;
         let supported = |condition, cause| ensure(condition, ErrorKind::Unsupported, cause);
         supported(
             self.requests.in_order().is_empty(),
@@ -33,10 +30,10 @@ impl Generator<'_> {
         )?;
         #[cfg(feature = "std")]
         supported(self.others.is_empty(), "interpolated voices need a whole utterance, not a stream")?;
-        let (model, size) = (self.voice.model()?, Size::new(labels, frames)?);
+        let (model, size) = (self.voice.model_at(self.settings.expression)?, Size::new(labels, frames)?);
         let window = Window::new(&model, self.settings, size, self.memory.reserve(size.words(&model))?);
-        self.stream =
-            Some(Stream { window, resampler: Resampler::new(form, &model.metadata, &self.settings) });
+        self.job =
+            Job::Stream(Stream { window, resampler: Resampler::new(form, &model.metadata, &self.settings) });
         Ok(())
     }
 
@@ -47,25 +44,30 @@ impl Generator<'_> {
     }
 
     pub(crate) fn push_labels(&mut self, labels: &dyn Labels) -> Result<usize> {
-        let window = &mut self.stream.as_mut().ok_or_else(no_stream)?.window;
+        let window = &mut self.job.stream()?.window;
         ensure(!window.ended, ErrorKind::OutOfOrder, "the stream has ended")?;
-        let taken =
-            window.push(&self.voice.model()?, self.memory.words(), labels, &mut self.cache.token_cache);
+        let taken = window.push(
+            &self.voice.model_at(window.settings.expression)?,
+            self.memory.words(),
+            labels,
+            &mut self.cache.token_cache,
+        );
         let taken = taken.map_err(|error| error.after_labels(window.dropped));
-        taken.inspect_err(|_| self.stream = None)
+        taken.inspect_err(|_| self.job = Job::None)
     }
 
     /// Says that no more labels will come, so that the last frames can be pulled.
     pub fn end_stream(&mut self) -> Result<()> {
-        self.stream.as_mut().ok_or_else(no_stream)?.window.ended = true;
+        self.job.stream()?.window.ended = true;
         Ok(())
     }
 
     /// Writes the frames that are ready, and returns their number. If they do not fill `output`, the
     /// stream needs more labels or is finished.
     pub fn pull(&mut self, output: &mut [f32]) -> Result<usize> {
-        let Stream { window, resampler } = self.stream.as_mut().ok_or_else(no_stream)?;
-        let (model, memory, mut written) = (self.voice.model()?, self.memory.words(), 0);
+        let Stream { window, resampler } = self.job.stream()?;
+        let (model, memory, mut written) =
+            (self.voice.model_at(window.settings.expression)?, self.memory.words(), 0);
         loop {
             let frames = window.size.carve(&mut Arena::new(memory), &model).frames;
             written += resampler.write(frames, &mut output[written..]);
@@ -79,7 +81,7 @@ impl Generator<'_> {
                 Ok(None) => return Ok(written),
                 Err(error) => {
                     let error = error.after_labels(window.dropped);
-                    self.stream = None;
+                    self.job = Job::None;
                     return Err(error);
                 }
             }

@@ -1,6 +1,9 @@
 //! A checked voice, wherever its bytes live.
 
 use crate::error::Result;
+#[cfg(feature = "std")]
+use crate::expression::built_in;
+use crate::expression::table::{self, Table};
 use crate::family::{self, FamilyModel};
 use crate::units::TICKS_PER_SECOND;
 use crate::voice::container::{Container, tag};
@@ -35,6 +38,9 @@ impl Bytes<'_> {
 pub struct Voice<'a> {
     bytes: Bytes<'a>,
     pub(crate) metadata: Metadata,
+    /// The index of the built-in table that stands in if the voice has none.
+    #[cfg(feature = "std")]
+    pub(crate) built_in_table: u8,
 }
 
 impl<'a> Voice<'a> {
@@ -42,9 +48,19 @@ impl<'a> Voice<'a> {
     pub(crate) fn checked(bytes: Bytes<'a>) -> Result<Self> {
         let container = Container::read(bytes.get())?;
         container.check(family::SECTION_TAGS)?;
-        let model = FamilyModel::read(&container)?;
+        let model = FamilyModel::read(&container, &[], false)?;
         model.check()?;
-        Ok(Self { metadata: model.metadata, bytes })
+        let metadata = model.metadata;
+        #[cfg(feature = "std")]
+        {
+            let has_tones = model.schema.is_some_and(|schema| schema.key(b"tone").is_some());
+            let mut voice = Self { metadata, bytes, built_in_table: 0 };
+            let phone_set = voice.notes().find(|note| note.0 == "phone set").map_or("", |note| note.1);
+            voice.built_in_table = built_in::choose(phone_set, has_tones) as u8;
+            Ok(voice)
+        }
+        #[cfg(not(feature = "std"))]
+        Ok(Self { metadata, bytes })
     }
 
     /// A voice whose bytes `from_bytes` has accepted before.
@@ -59,7 +75,21 @@ impl<'a> Voice<'a> {
     }
 
     pub(crate) fn model(&self) -> Result<FamilyModel<'_>> {
-        FamilyModel::read(&self.container()?)
+        self.model_at(0.0)
+    }
+
+    pub(crate) fn model_at(&self, expression: f32) -> Result<FamilyModel<'_>> {
+        #[cfg(feature = "std")]
+        let table = built_in::BUILT_IN[usize::from(self.built_in_table)].section;
+        #[cfg(not(feature = "std"))]
+        let table = &[];
+        FamilyModel::read(&self.container()?, table, expression > 0.0)
+    }
+
+    /// 1 for a voice that was trained with an intonation table, and 0 for an imported or older one.
+    pub(crate) fn default_expression(&self) -> f32 {
+        let section = self.container().ok().and_then(|container| container.find(table::TAG));
+        section.and_then(Table::read).is_some_and(|table| table.is_trained()).into()
     }
 
     /// The voice as an `.intone` file.

@@ -45,6 +45,10 @@ impl Reading {
         Self { pending: SENTENCE_START, ..Self::zeroed() }
     }
 
+    pub fn layout(&self) -> usize {
+        self.layout.into()
+    }
+
     #[cfg_attr(favour_speed, inline(always))]
     pub fn read(
         &mut self,

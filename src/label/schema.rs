@@ -11,7 +11,6 @@ pub(crate) const PHONE_KEY: u8 = 0;
 /// Flags of a phone's symbol, above the bits of the marks.
 pub(crate) const SILENCE: u16 = 1 << 8;
 pub(crate) const VOWEL: u16 = 1 << 9;
-#[cfg(feature = "import")]
 pub(crate) const VOICELESS: u16 = 1 << 10;
 
 /// Flags of a key.
@@ -85,6 +84,8 @@ pub(crate) struct LabelSchema<'a> {
     pub required_marks: u16,
     /// Whether labels of another layout or phone set are refused. An imported voice takes any.
     pub strict: bool,
+    /// Whether labels with punctuation need no other key, because the rest are predicted.
+    pub completes: bool,
     pub keys: &'a [Key],
     pub symbols: &'a [Symbol],
     pub texts: Strings<'a>,
@@ -103,6 +104,7 @@ impl<'a> LabelSchema<'a> {
             columns: reader.number()?,
             required_marks: reader.number()? as u16,
             strict: reader.number()? != 0,
+            completes: false,
             keys: reader.array()?,
             symbols: reader.array()?,
             texts: reader.lists()?,

@@ -7,6 +7,9 @@ use super::utterance::SENTENCE_START;
 use crate::error::{Error, ErrorKind, Result, Text};
 use bytemuck::{Pod, Zeroable};
 
+/// In `given_marks`, above the bits of the marks.
+pub(super) const ASKS_FOR_TONES: u16 = 1 << 15;
+
 /// What a label states apart from its keys.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -73,6 +76,9 @@ impl ParsedToken {
             (b"word", _) => return Ok(None),
             (name, value) => {
                 (stated.given_marks, stated.flags) = Signal::of_key(name).marks(value);
+                if (name, value) == (b"end_tone", b"auto") {
+                    stated.given_marks = ASKS_FOR_TONES;
+                }
                 if name == b"emphasis" {
                     let emphasis = syntax::number(value).unwrap_or(0).clamp(-2, 4);
                     (stated.emphasis, replaced.emphasis) = (emphasis as i8, !0);

@@ -3,6 +3,7 @@
 use super::feature::{Level, MISSING, Mark, NONE, UNKNOWN};
 use super::read::{QUESTION_WORD, Reading};
 use super::schema::{LabelSchema, PHONE_KEY, REQUIRED, SILENCE, ZERO_BY_DEFAULT};
+use super::token::ASKS_FOR_TONES;
 use super::token_cache::TokenCache;
 use super::{Labels, Times, syntax};
 use crate::arena::{Arena, drop_first};
@@ -32,7 +33,8 @@ pub(crate) struct Phone {
     pub strength: u8,
     /// Its word's `emphasis` key.
     pub emphasis: i8,
-    pub reserved: [u8; 3],
+    /// What expression knows of it.
+    pub cue: [u8; 3],
     /// The number of the first phrase of its sentence.
     pub first_phrase: u32,
     /// The numbers of its syllable, word and phrase; for a pause, those of the speech before it.
@@ -62,6 +64,12 @@ pub(crate) struct Progress {
     reading: Reading,
     phones: u32,
     units: [u32; 3],
+}
+
+/// A sentence's labels in the whole utterance. Those before `own` are the pause that ends the sentence before.
+pub(crate) struct Sentence {
+    pub labels: Range<usize>,
+    pub own: usize,
 }
 
 pub(crate) struct Utterance<'m> {
@@ -250,6 +258,9 @@ impl<'m> Utterance<'m> {
 
     /// Refuses labels without a fact that the voice uses.
     pub fn check_keys(&self) -> Result<()> {
+        let is_predicted = |name: &[u8]| {
+            name == b"stress" && self.schema.completes && self.given_marks() & Mark::Comma.bit() != 0
+        };
         let speech = (0..self.phones().len()).filter(|&phone| !self.phones[phone].is_silence());
         let absent = self.schema.required_marks & !self.given_marks();
         let marks = [
@@ -264,10 +275,60 @@ impl<'m> Utterance<'m> {
             key.flags & REQUIRED != 0 && speech.clone().all(|phone| self.row(phone)[column] == MISSING)
         });
         let keys = keys.map(|(column, _)| self.schema.spelling(NONE, column as i16).unwrap_or_default());
-        let mut lacking = marks.clone().chain(keys.filter(|key| marks.clone().all(|mark| mark != *key)));
+        let lacking = marks.clone().chain(keys.filter(|key| marks.clone().all(|mark| mark != *key)));
+        let mut lacking = lacking.filter(|name| !is_predicted(name));
         let Some(first) = lacking.next().filter(|_| speech.clone().next().is_some()) else { return Ok(()) };
         let error = Error::new(ErrorKind::BadLabel, LACKS_KEYS).about(Text(first));
         Err(lacking.fold(error, |error, name| error.and(Text(name))))
+    }
+
+    /// Lends each sentence as an utterance of its own, between the pauses beside it.
+    pub fn for_each_sentence(
+        &mut self,
+        work: &mut dyn FnMut(&mut Utterance<'_>, Sentence) -> Result<()>,
+    ) -> Result<()> {
+        let (count, mut own) = (self.phones().len(), 0);
+        while own < count {
+            let speech = (own..count).filter(|&phone| !self.phones[phone].is_silence());
+            let end =
+                speech.skip(1).find(|&phone| self.phones[phone].starts >= SENTENCE_START).unwrap_or(count);
+            if end - own == count {
+                return work(self, Sentence { labels: 0..count, own });
+            }
+            let start = own - usize::from(own > 0 && self.phones[own - 1].is_silence());
+            let [syllables, words, phrases] = &mut self.units;
+            let mut sentence = Utterance {
+                schema: self.schema,
+                progress: &mut [Progress { phones: (end - start) as u32, ..self.progress[0] }],
+                phones: &mut self.phones[start..],
+                rows: &mut self.rows[start * self.schema.columns..],
+                blank: self.blank,
+                units: [syllables, words, phrases],
+            };
+            sentence.link();
+            work(&mut sentence, Sentence { labels: start..end, own })?;
+            own = end;
+        }
+        self.link();
+        Ok(())
+    }
+
+    /// The text of a full-context label's own field for a key, in the layout that fitted last.
+    pub fn field_text<'t>(&self, label: &'t [u8], key: &[u8]) -> Option<&'t [u8]> {
+        let (schema, layout) = (&self.schema, self.progress[0].reading.layout());
+        let key = schema.key(key)?;
+        let position = schema.fields.get(layout).iter().position(|field| field.column == key)?;
+        let mut fields = syntax::Fields(label.strip_prefix(schema.layout_text(layout, 1))?);
+        (0..=position).try_fold(&[][..], |_, index| fields.before(schema.layout_text(layout, index + 2)))
+    }
+
+    /// Whether some label has `end_tone=auto`.
+    pub fn asks_for_tones(&self) -> bool {
+        self.given_marks() & ASKS_FOR_TONES != 0
+    }
+
+    pub fn phone_mut(&mut self, index: usize) -> &mut Phone {
+        &mut self.phones[index]
     }
 
     pub fn is_full_context(&self) -> bool {

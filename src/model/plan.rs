@@ -2,8 +2,10 @@
 
 use super::gv::GlobalVariance;
 use crate::arena::{Arena, drop_first};
+use crate::expression::curve::Knots;
 use crate::label::Times;
 use bytemuck::{Pod, Zeroable};
+use core::ops::Range;
 
 /// The most layers whose sum is a contour.
 pub(crate) const MAX_LAYERS: usize = 3;
@@ -34,6 +36,8 @@ pub(crate) struct Shape {
     pub row: usize,
     /// Numbers kept for each label.
     pub points: usize,
+    /// Whether the labels have knots.
+    pub is_expressive: bool,
 }
 
 pub(crate) struct Plan<'m> {
@@ -48,6 +52,8 @@ pub(crate) struct Plan<'m> {
     /// The emphasis that each label asks for and that the voice has not learned to give.
     pub emphasis: &'m mut [i8],
     pub variances: &'m mut [GlobalVariance],
+    /// Each label's part of the expression's curve; none without expression.
+    pub knots: &'m mut [Knots],
 }
 
 impl<'m> Plan<'m> {
@@ -63,21 +69,29 @@ impl<'m> Plan<'m> {
             gv_switch: arena.take(states),
             emphasis: arena.take(labels),
             variances: arena.take(MAX_LAYERS),
+            knots: arena.take(if shape.is_expressive { labels } else { 0 }),
         }
     }
 
     /// The plan of the first `labels` labels.
     pub fn first(&mut self, labels: usize) -> Plan<'_> {
-        let (shape, states) = (self.shape, labels * self.shape.states);
+        self.part(0..labels)
+    }
+
+    /// The plan of some labels. Their frames keep their numbers.
+    pub fn part(&mut self, labels: Range<usize>) -> Plan<'_> {
+        let shape = self.shape;
+        let items = |per_label: usize| labels.start * per_label..labels.end * per_label;
         Plan {
             shape,
-            times: &mut self.times[..labels],
-            states: &mut self.states[..states],
-            rows: &mut self.rows[..states * shape.row],
-            points: &mut self.points[..labels * shape.points],
-            gv_switch: &mut self.gv_switch[..states],
-            emphasis: &mut self.emphasis[..labels],
+            times: &mut self.times[items(1)],
+            states: &mut self.states[items(shape.states)],
+            rows: &mut self.rows[items(shape.states * shape.row)],
+            points: &mut self.points[items(shape.points)],
+            gv_switch: &mut self.gv_switch[items(shape.states)],
+            emphasis: &mut self.emphasis[items(1)],
             variances: self.variances,
+            knots: &mut self.knots[items(shape.is_expressive.into())],
         }
     }
 
@@ -87,5 +101,6 @@ impl<'m> Plan<'m> {
         drop_first(self.states, states);
         drop_first(self.rows, states * self.shape.row);
         drop_first(self.points, labels * self.shape.points);
+        drop_first(self.knots, labels * usize::from(self.shape.is_expressive));
     }
 }

@@ -30,6 +30,10 @@ pub(crate) struct Settings {
     pub global_variance: Option<bool>,
     pub gv_weight: f64,
     pub liveliness: f64,
+    pub expression: f32,
+    /// Whether the host chose the expression.
+    #[cfg_attr(not(feature = "train"), allow(dead_code, reason = "only scoring asks"))]
+    pub has_chosen_expression: bool,
     /// The output's frame period in units of 100 ns; `None` is the voice's own.
     pub frame_ticks: Option<f64>,
     /// The level and spread to map the voice's own to.
@@ -79,6 +83,8 @@ impl Default for Settings {
             global_variance: None,
             gv_weight: 1.0,
             liveliness: 0.0,
+            expression: 0.0,
+            has_chosen_expression: false,
             frame_ticks: None,
             speaker: None,
             blend: None,

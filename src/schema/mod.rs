@@ -165,16 +165,6 @@ impl Schema {
 
     /// Reads the bytes of a schema's TOML file.
     pub fn parse(bytes: &[u8]) -> Result<Self> {
-        let text = crate::text::model_text(bytes).and_then(crate::text::decode)?;
-        match toml::from_str(&text) {
-            Ok(description) => Self::new(description),
-            Err(error) => {
-                let line = 1 + error
-                    .span()
-                    .and_then(|span| text.get(..span.start))
-                    .map_or(0, |before| before.matches('\n').count());
-                fail!(BadFile, "line {line}: {}", error.message())
-            }
-        }
+        Self::new(crate::text::parse_toml(bytes)?)
     }
 }

@@ -109,13 +109,17 @@ impl PhoneSet {
         Self::listed("ARPAbet", ARPABET)
     }
 
+    pub fn japanese() -> Self {
+        Self::listed("Open JTalk", JAPANESE)
+    }
+
     /// The built-in set that has nine in ten of these phones, or else classes guessed from their spelling.
     pub fn for_phones(phones: &[&str]) -> Self {
         let speech: Vec<&str> = phones.iter().copied().filter(|phone| !PAUSES.contains(phone)).collect();
         let sets = [
             Self::arpabet(),
             Self::listed("festvox-ru", RUSSIAN),
-            Self::listed("Open JTalk", JAPANESE),
+            Self::japanese(),
             Self::listed("pinyin", PINYIN),
         ];
         let known = |set: &Self| {

@@ -76,7 +76,7 @@ impl<'t> Survey<'t> {
                     return Err(bad("the key `name` is the phone's own:"));
                 } else if name == b"vowel" {
                     self.vowels.extend((value != b"0").then_some(phone));
-                } else if !matches!(name, b"" | b"start" | b"word" | b"break") {
+                } else if !matches!(name, b"" | b"start" | b"word" | b"break" | b"guessed") {
                     self.note(name, level, value);
                     marks |= Signal::of_key(name).marks(value).0;
                 }

@@ -2,15 +2,21 @@
 
 use super::factors;
 use super::options::Options;
+use crate::assemble::intonation::{Habits, Intonation};
 use crate::corpus::Corpus;
 use crate::error::{Result, fail};
+use crate::expression::table::Table;
+use crate::expression::{complete, cue};
+use crate::label::feature::Mark;
 use crate::label::schema::PHONE_KEY;
+use crate::label::utterance::Sentence;
 use crate::schema::Schema;
 use crate::schema::inventory::Inventory;
 use crate::schema::names::Named;
 use crate::schema::outline::{Segment, segments, with_utterance};
 use crate::schema::survey::Survey;
 use crate::units::TICKS_PER_SECOND;
+use crate::voice::bytes::Reader;
 use crate::voice::metadata::{Family, Metadata, Speaker};
 use core::ops::Range;
 use ndarray::Array2;
@@ -54,7 +60,13 @@ impl<'a> Dataset<'a> {
         for (recording, labels) in corpus.recordings.iter().zip(&labels) {
             survey.add(labels).map_err(|error| recording.labels.locate(error))?;
         }
-        let inventory = survey.finish();
+        let mut inventory = survey.finish();
+        let intonation = options.intonation_for(inventory.phone_set.name, inventory.key("tone").is_some())?;
+        expect_completion(&mut inventory, &intonation, survey.schema.is_none());
+        let table_section = intonation.section(Some(Habits { pace: 0.0, accent_shares: [0.0; 2] }));
+        let Some(table) = Table::read(Reader(&table_section.0)) else {
+            fail!(Internal, "the table cannot be read")
+        };
         let features =
             factors::choose(&options.factors, usual(&inventory, survey.schema), &inventory, survey.schema)?;
         let (section, ticks) = (inventory.section(&features)?, frame_ticks(corpus));
@@ -64,6 +76,8 @@ impl<'a> Dataset<'a> {
                 ((time.unwrap_or(0) as f64 / ticks + 0.5) as usize).min(recording.f0.len())
             };
             let described = with_utterance(&section.0, labels, |utterance| {
+                cue::read_all(&table, utterance, &&labels[..])?;
+                complete::all(&table, utterance, false, false);
                 let (mut items, mut end) = (Vec::new(), 0);
                 for (index, (segment, label)) in
                     segments(utterance, labels)?.into_iter().zip(labels).enumerate()
@@ -74,10 +88,13 @@ impl<'a> Dataset<'a> {
                     items.push(Item { segment, phone: utterance.key(PHONE_KEY, index), frames: start..end });
                 }
                 let (mut row, mut values) = (vec![0; features.len()], Vec::new());
-                for index in 0..labels.len() {
-                    utterance.features(index, true, &mut row);
-                    values.extend(&row);
-                }
+                utterance.for_each_sentence(&mut |sentence, Sentence { labels, own }| {
+                    for label in own..labels.end {
+                        sentence.features(label - labels.start, label > own, &mut row);
+                        values.extend(&row);
+                    }
+                    Ok(())
+                })?;
                 Ok((items, values))
             });
             described.and_then(|described| described).map_err(|error| recording.labels.locate(error))
@@ -118,6 +135,22 @@ impl<'a> Dataset<'a> {
             frame_shift: frame_ticks(self.corpus) as u32,
             states,
             speaker,
+        }
+    }
+}
+
+/// A voice predicts the accents, parts of speech and tones that labels lack, so it requires none of them.
+/// Plain labels may be given any of the table's tones.
+fn expect_completion(inventory: &mut Inventory, intonation: &Intonation, is_plain: bool) {
+    inventory.required_marks &= Mark::Stressed.bit();
+    for key in &mut inventory.keys {
+        key.required &= !["accent", "pos", "end_tone", "boundary_tone", "punctuation"].contains(&&*key.name);
+        if let Some(symbols) = key.symbols.as_mut().filter(|_| is_plain && key.name == "end_tone") {
+            let tones = intonation.endings.iter().map(|ending| ending.model_tone.clone());
+            symbols.extend(tones.filter(|tone| !tone.is_empty()));
+            symbols.retain(|symbol| symbol != "auto");
+            symbols.sort();
+            symbols.dedup();
         }
     }
 }

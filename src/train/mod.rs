@@ -3,6 +3,7 @@
 mod cart;
 mod boost;
 mod data;
+mod expression;
 mod factors;
 mod fujisaki;
 mod hmm;
@@ -36,7 +37,8 @@ pub fn train(
 ) -> Result<Voice<'static>> {
     options.check_ranges()?;
     check_flags(options)?;
-    (trainer(options.method).train)(corpus, options, report)
+    let voice = (trainer(options.method).train)(corpus, options, report)?;
+    expression::learn(&voice, corpus, options)
 }
 
 fn trainer(method: Family) -> Trainer {

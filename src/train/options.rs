@@ -2,7 +2,7 @@
 
 use crate::analysis::MelCepstrum;
 use crate::error::{ErrorKind, Result, ensure};
-use crate::{Family, Schema, limits};
+use crate::{Family, Intonation, Schema, limits};
 use std::path::PathBuf;
 use std::prelude::rust_2024::*;
 
@@ -47,6 +47,8 @@ pub struct Options {
     pub clusters: Option<usize>,
     /// Whether a T-Tilt voice takes the likeliest shape and cluster, and does not weight them all.
     pub likeliest: bool,
+    /// The language's accents and phrase endings. By default the labels' phone set chooses a built-in table.
+    pub intonation: Option<Intonation>,
     /// Whose speech it is, stored in the voice.
     pub credit: Option<String>,
     /// The licence stored in the voice, in place of the corpus's.
@@ -74,6 +76,7 @@ impl Default for Options {
             shapes: true,
             clusters: None,
             likeliest: false,
+            intonation: None,
             credit: None,
             licence: None,
         }
@@ -81,6 +84,10 @@ impl Default for Options {
 }
 
 impl Options {
+    pub(super) fn intonation_for(&self, phone_set: &str, has_tones: bool) -> Result<Intonation> {
+        self.intonation.clone().map_or_else(|| Intonation::usual(phone_set, has_tones), Ok)
+    }
+
     pub(super) fn check_ranges(&self) -> Result<()> {
         let valid = |condition, cause| ensure(condition, ErrorKind::InvalidArgument, cause);
         valid((1..=limits::STATES).contains(&self.states), "the number of states must be from 1 to 64")?;
@@ -113,7 +120,7 @@ impl Options {
     }
 }
 
-/// An option that only some methods read. Every method takes the schema, seed, credit and licence.
+/// An option that only some methods read. Every method takes the schema, intonation, seed, credit and licence.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Flag {
     Factors,

@@ -5,7 +5,6 @@ use super::container::{CHECKED_FROM, Entry, Header, MAGIC, MAJOR_VERSION, Tag, t
 use bytemuck::Pod;
 use std::prelude::rust_2024::*;
 
-const MINOR_VERSION: u16 = 0;
 const SECTION_ALIGNMENT: usize = 8;
 
 #[derive(Clone, Default)]
@@ -49,6 +48,8 @@ impl Section {
 #[derive(Default)]
 pub(crate) struct Writer {
     sections: Vec<(Tag, Section)>,
+    /// The oldest that has every kind of section in the file.
+    pub minor_version: u16,
 }
 
 impl Writer {
@@ -77,7 +78,8 @@ impl Writer {
             });
             bytes.extend(content);
         }
-        let (major, minor, size) = (MAJOR_VERSION.into(), MINOR_VERSION.into(), (bytes.len() as u32).into());
+        let (major, minor, size) =
+            (MAJOR_VERSION.into(), self.minor_version.into(), (bytes.len() as u32).into());
         let mut front = Section::default();
         front.value(Header { magic: MAGIC, major, minor, checksum: 0.into(), size }).array(entries);
         bytes[..table_end].copy_from_slice(&front.0);

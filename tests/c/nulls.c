@@ -64,6 +64,7 @@ static void setters(void) {
     REFUSES(intone_generator_set_form(NULL, INTONE_FORM_HZ), "generator");
     REFUSES(intone_generator_set_speed(NULL, 1), "generator");
     REFUSES(intone_generator_set_liveliness(NULL, 0), "generator");
+    REFUSES(intone_generator_set_expression(NULL, 0), "generator");
     REFUSES(intone_generator_set_semitones(NULL, 0), "generator");
     REFUSES(intone_generator_set_voicing_threshold(NULL, 0.5), "generator");
     REFUSES(intone_generator_set_speaker(NULL, 100, 10), "generator");

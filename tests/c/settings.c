@@ -9,6 +9,7 @@ static const struct {
     {intone_generator_set_speed, "speed", 0.01, 100},
     {intone_generator_set_semitones, "semitones", -120, 120},
     {intone_generator_set_liveliness, "liveliness", 0, 3},
+    {intone_generator_set_expression, "expression", 0, 3},
     {intone_generator_set_voicing_threshold, "threshold", 0, 1},
     {intone_generator_set_gv_weight, "GV weight", 0, 100},
     {intone_generator_set_frame_period, "frame period", 0.0001, 1},

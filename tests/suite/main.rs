@@ -6,6 +6,8 @@ mod controls;
 mod corpus;
 mod eval;
 mod export;
+mod expression;
+mod expression_training;
 mod f0_files;
 mod fujisaki;
 mod generator;

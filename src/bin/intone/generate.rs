@@ -56,6 +56,10 @@ pub struct Settings {
     /// For a boosted voice: 0 is the most accurate, and 1 has the speaker's spread
     #[arg(long, value_name = "L", default_value_t = 0.0, allow_negative_numbers = true)]
     liveliness: f64,
+    /// How marked accents and phrase endings are: 0 is the speaker's average, 1 normal, 2 twice as marked
+    /// [default: 1; 0 for imported and older voices, and in eval]
+    #[arg(long, value_name = "E", allow_negative_numbers = true)]
+    expression: Option<f64>,
     /// Map the voice's mean and deviation in Hz to these
     #[arg(long, value_name = "MEAN,DEVIATION", value_parser = speaker)]
     speaker: Option<Speaker>,
@@ -88,6 +92,7 @@ impl Settings {
         generator.set_gv_weight(self.gv_weight.unwrap_or(1.0))?;
         generator.set_speaker(self.speaker)?;
         generator.set_liveliness(self.liveliness)?;
+        self.expression.map(|expression| generator.set_expression(expression)).transpose()?;
         generator.set_speed(self.speed)?;
         generator.set_semitones(self.semitones)?;
         generator.set_voicing_threshold(self.voicing_threshold)

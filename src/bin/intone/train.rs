@@ -5,7 +5,7 @@ use crate::output::{Outcome, deliver, tell};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressStyle};
 use intone::train::{Options, Progress, Streams};
-use intone::{Family, Schema};
+use intone::{Family, Intonation, Schema};
 use std::path::PathBuf;
 
 fn families() -> impl TypedValueParser<Value = Family> {
@@ -33,6 +33,9 @@ pub struct Arguments {
     /// A TOML file with the labels' layout or phone classes
     #[arg(long, value_name = "FILE")]
     schema: Option<PathBuf>,
+    /// The language's accents and endings: a built-in table such as en or ru, or a TOML file [default: by phone set]
+    #[arg(long, value_name = "TABLE")]
+    intonation: Option<PathBuf>,
     /// The features to use: default, all, phones, hts, LEVEL.*, a key or a feature; a leading - removes
     #[arg(long, value_name = "F,F...", value_delimiter = ',', allow_hyphen_values = true)]
     factors: Vec<String>,
@@ -111,6 +114,7 @@ impl Arguments {
         options.streams = self.streams.unwrap_or_default();
         options.spectrum = self.spectrum.analysis();
         options.schema = self.schema.as_ref().map(Schema::read).transpose()?;
+        options.intonation = self.intonation.as_ref().map(Intonation::open).transpose()?;
         options.licence = self.licence.as_deref().map(intone::io::read_text).transpose()?;
         Ok(options)
     }

@@ -2,7 +2,7 @@
 
 use crate::output::{Outcome, deliver, printable, tell};
 use intone::io::LabelFile;
-use intone::{Speaker, Voice};
+use intone::{Intonation, Speaker, Voice};
 use std::path::PathBuf;
 
 /// Opens a voice, or the built-in one if none is named.
@@ -23,7 +23,7 @@ pub fn warn_of_doubt(voice: &Voice<'_>, file: &LabelFile, name: impl std::fmt::D
 
 #[derive(clap::Args)]
 pub struct Import {
-    /// An .htsvoice, or a Scheme file with a Festival linear-regression model
+    /// An .htsvoice or .intone file, or a Scheme file with a Festival linear-regression model
     source: PathBuf,
     /// A Scheme file with Festival's accent or end-tone tree; may be repeated
     #[arg(long, value_name = "FILE")]
@@ -34,6 +34,9 @@ pub struct Import {
     /// The Festival model's own deviation, int_lr_params' model_f0_std [default: 34]
     #[arg(long, value_name = "HZ", requires = "model_mean")]
     model_deviation: Option<f64>,
+    /// Take every accent and ending from this table: a built-in one such as en or ru, or a TOML file
+    #[arg(long, value_name = "TABLE")]
+    intonation: Option<PathBuf>,
     /// The .intone file to write
     #[arg(short, long, value_name = "V.intone")]
     output: PathBuf,
@@ -41,16 +44,24 @@ pub struct Import {
 
 impl Import {
     pub fn run(self) -> Outcome {
+        let mut voice = self.voice()?;
+        if let Some(table) = &self.intonation {
+            voice = voice.with_intonation(&Intonation::open(table)?)?;
+        }
+        deliver(Some(&self.output), voice.as_bytes())
+    }
+
+    fn voice(&self) -> intone::Result<Voice<'static>> {
         let speaker =
             self.model_mean.zip(self.model_deviation).map(|(mean, deviation)| Speaker { mean, deviation });
         if self.trees.is_empty() && speaker.is_none() {
-            return deliver(Some(&self.output), Voice::open(&self.source)?.as_bytes());
+            return Voice::open(&self.source);
         }
         let read = |path: &PathBuf| Ok((path.display().to_string(), intone::io::read(path)?));
         let files: Vec<_> =
             [&self.source].into_iter().chain(&self.trees).map(read).collect::<intone::Result<_>>()?;
         let sources: Vec<(&str, &[u8])> = files.iter().map(|(name, bytes)| (&name[..], &bytes[..])).collect();
-        deliver(Some(&self.output), Voice::from_festival(&sources, speaker)?.as_bytes())
+        Voice::from_festival(&sources, speaker)
     }
 }
 

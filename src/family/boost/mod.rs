@@ -54,7 +54,8 @@ pub(crate) struct Constants {
     /// The solver's weights for movement and for curvature, where a sure level weighs 1.
     pub movement_weight: F32,
     pub curvature_weight: F32,
-    /// The rise in ln F0, over so many voiced frames, of a phrase whose key has this value.
+    /// The rise in ln F0, over so many voiced frames, of a phrase whose key has this value. Only voices of
+    /// format 1.0 have one.
     pub rise: F32,
     pub rise_frames: U32,
     pub rising_tone: I16,

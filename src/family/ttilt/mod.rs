@@ -119,15 +119,17 @@ impl<'a> Generation<'a> for Tilt<'a> {
         let Some(questions) = model.questions.features() else { return };
         let (trees, resting) = (&model.trees, model.metadata.speaker.mean as f32);
         let (phones, per_label) = (utterance.phones(), plan.shape.states);
+        let start_of = |label: usize| plan.states[label * per_label].start;
+        let end_of = |label: usize| plan.states[(label + 1) * per_label - 1].end();
         let placed: &mut [Placed] = bytemuck::cast_slice_mut(plan.points);
         let mut place = |labels: Range<usize>, curve: Curve, gap: f32, is_syllable: bool| {
             for label in labels.start.max(from)..labels.end {
-                let start = phones[labels.start].start;
-                let frames = phones[labels.end - 1].end.saturating_sub(start);
+                let start = start_of(labels.start);
+                let frames = end_of(labels.end - 1).saturating_sub(start);
                 placed[label] = Placed {
                     values: [curve.start, curve.amplitude, curve.tilt, curve.peak],
                     gap,
-                    before: phones[label].start.saturating_sub(start),
+                    before: start_of(label).saturating_sub(start),
                     frames,
                     join: self.join.min(frames).min(u16::MAX.into()) as u16,
                     shape: curve.shape as u8,
@@ -136,7 +138,7 @@ impl<'a> Generation<'a> for Tilt<'a> {
             }
         };
         let span = |syllable| utterance.span(Level::Syllable, syllable).into_inner();
-        let has_frames = |(first, last): (usize, usize)| phones[last].end > phones[first].start;
+        let has_frames = |(first, last): (usize, usize)| end_of(last) > start_of(first);
         let count = utterance.count(Level::Syllable);
         let earliest = (0..count).rfind(|&unit| span(unit).1 < from && has_frames(span(unit))).unwrap_or(0);
         let (mut next, mut reached) = (0, None);

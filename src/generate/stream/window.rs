@@ -7,10 +7,11 @@
 use super::online_gv::OnlineGv;
 use crate::arena::{Arena, drop_first};
 use crate::error::{Error, ErrorKind, Result, Text, ensure, write_cut};
+use crate::expression::{clause, cue};
 use crate::family::FamilyModel;
 use crate::generate::durations::Candidate;
 use crate::generate::planner::Planner;
-use crate::generate::render::Renderer;
+use crate::generate::render::{self, Renderer};
 use crate::generate::timing::{self, DurationAligner};
 use crate::label::feature::UNKNOWN;
 use crate::label::token_cache::TokenCache;
@@ -105,7 +106,7 @@ impl Size {
 
 pub(crate) struct Window {
     pub size: Size,
-    settings: Settings,
+    pub settings: Settings,
     online_gv: OnlineGv,
     pub ended: bool,
     /// Labels and frames that have left the window. Everything else counts from its start.
@@ -161,6 +162,7 @@ impl Window {
         let Planning { retained: Retained { mut plan, given, .. }, mut planner, .. } =
             self.size.planning(&mut Arena::new(memory), model);
         let (first, taken) = (self.count, labels.count().min(self.size.labels - self.count));
+        let table = model.table();
         for index in 0..taken {
             let (label, at) = (labels.get(index).map_err(|error| error.after_labels(first))?, first + index);
             if at == 0 {
@@ -169,6 +171,9 @@ impl Window {
             given[at] = label.times().map_err(|error| error.at_label(at))?;
             let Some(utterance) = planner.reader(self.plain) else { continue };
             utterance.push(label.text, token_cache).map_err(|error| error.at_label(at))?;
+            if let Some(table) = &table {
+                cue::read(table, utterance, at, label.text);
+            }
             if utterance.phones()[at].emphasis != 0 && utterance.schema.key(b"emphasis").is_none() {
                 return Err(Error::new(
                     ErrorKind::Unsupported,
@@ -270,7 +275,11 @@ impl Window {
             (if by_ends { has_end(times) } else { takes_means(times) })
                 && planner.is_certain(self.plain, label)
         });
-        self.planned + known.count()
+        let certain = self.planned + known.count();
+        match planner.utterance.as_ref().filter(|_| model.is_expressive) {
+            Some(utterance) => certain.min(clause::settled_labels(utterance.phones())),
+            None => certain,
+        }
     }
 
     /// Plans labels up to `drafted`, of which those before `planned` are final.
@@ -284,10 +293,13 @@ impl Window {
         let Planning { retained: Retained { mut plan, given, .. }, mut planner, heap, mut original } =
             self.size.planning(&mut Arena::new(memory), model);
         let (first, settings, mut plan) = (self.planned, &self.settings, plan.first(drafted));
+        if let Some(utterance) = planner.reader(self.plain) {
+            utterance.link();
+            planner.interpret(first, planned < self.count, &mut plan);
+        }
         if !planner.scans(self.plain) {
-            planner.utterance.iter_mut().for_each(Utterance::link);
             planner.look_up(
-                first..drafted,
+                first,
                 &mut PhoneStates::default(),
                 VoiceWeight::ALONE,
                 settings.cpu,
@@ -296,7 +308,7 @@ impl Window {
         }
         let given = &given[..drafted];
         if settings.needs_durations(&given[first..]) {
-            planner.plan_durations(first, settings.cpu, &mut plan);
+            planner.plan_durations(first, settings.cpu, &mut plan)?;
         }
         let mut aligner = DurationAligner {
             metadata: &model.metadata,
@@ -314,7 +326,7 @@ impl Window {
             if let Some((original, utterance)) = original.as_mut().zip(planner.utterance.as_ref()) {
                 original.copy_labels(utterance, planned..drafted);
             }
-            planner.plan_pitch(first, planned < drafted, settings.cpu, &mut plan);
+            planner.plan_pitch(first, planned < drafted, settings.cpu, &mut plan)?;
             if let Some((original, utterance)) = original.as_ref().zip(planner.utterance.as_mut()) {
                 utterance.copy_labels(original, planned..drafted);
             }
@@ -357,15 +369,25 @@ impl Window {
         let variance = renderer.gv_target();
         let mut settings = self.settings;
         if variance.is_some() {
-            (settings.speaker, settings.semitones) = (None, 0.0);
+            (settings.speaker, settings.semitones, settings.expression) = (None, 0.0, 0.0);
         }
         Renderer { settings: &settings, ..renderer }.render(from, &mut frames[..(to - from) as usize]);
         let block = (self.done - from) as usize..(cut - from) as usize;
         if let Some(variance) = variance {
             for frame in frames[block.clone()].iter_mut().filter(|frame| **frame != UNVOICED_LOG_F0) {
                 let restored = self.online_gv.restore(*frame, variance, self.settings.gv_weight);
-                let restored = if restored.abs() <= MAX_LOG_F0 { restored } else { *frame };
-                *frame = self.settings.transpose_log(model.metadata.speaker, restored);
+                *frame = if restored.abs() <= MAX_LOG_F0 { restored } else { *frame };
+            }
+            render::express(
+                model,
+                &plan,
+                self.settings.expression,
+                0.0,
+                self.done,
+                &mut frames[block.clone()],
+            );
+            for frame in frames[block.clone()].iter_mut().filter(|frame| **frame != UNVOICED_LOG_F0) {
+                *frame = self.settings.transpose_log(model.metadata.speaker, *frame);
             }
         }
         (self.done, self.mid_run) = (cut, cut != certain);

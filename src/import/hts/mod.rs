@@ -4,11 +4,13 @@ pub(crate) mod header;
 mod schema;
 pub(crate) mod trees;
 
+use crate::assemble::amend::amend;
 use crate::assemble::hmm::{Clusters, OwnedHmm, OwnedStream};
 use crate::assemble::questions::GlobQuestion;
 use crate::assemble::tree::{Node, Tree};
 use crate::assemble::voice::{OwnedQuestions, Parts};
 use crate::error::{Result, Text, fail};
+use crate::expression::table;
 use crate::limits;
 use crate::model::stream::Role;
 use crate::text::model_text;
@@ -43,8 +45,23 @@ pub(super) fn convert(bytes: &[u8]) -> Result<Vec<u8>> {
     }
     let inventory = schema::inventory(&header, &reader.questions);
     let asked = &OwnedQuestions::Globs(reader.questions);
-    Parts { metadata, inventory: inventory.as_ref(), features: &[], asked, hmm: &hmm, pitch: None, notes }
-        .to_bytes()
+    let japanese = schema::japanese(&header);
+    notes.extend(japanese.iter().map(|inventory| ("phone set".into(), inventory.phone_set.name.into())));
+    let parts = Parts {
+        metadata,
+        inventory: inventory.as_ref(),
+        features: &[],
+        asked,
+        hmm: &hmm,
+        pitch: None,
+        notes,
+    };
+    match japanese {
+        Some(inventory) => {
+            amend(&parts.to_bytes()?, table::SCHEMA_TAG, inventory.section(&[])?, &parts.notes)
+        }
+        None => parts.to_bytes(),
+    }
 }
 
 /// The stream called LF0, or else the second, which is where hts_engine looks.

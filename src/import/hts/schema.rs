@@ -2,12 +2,24 @@
 
 use super::header::Header;
 use crate::assemble::questions::GlobQuestion;
-use crate::label::feature::Mark;
+use crate::label::feature::{Level, Mark};
 use crate::schema::builtin::BUILT_IN;
 use crate::schema::inventory::{Inventory, KeyInfo};
 use crate::schema::names::PHONE;
 use crate::schema::phones::PhoneSet;
 use std::prelude::rust_2024::*;
+
+/// What expression needs of Open JTalk's labels: their structure, and which phrases are questions.
+pub(super) fn japanese(header: &Header<'_>) -> Option<Inventory> {
+    let is_japanese = header.bytes("FULLCONTEXT_FORMAT") == Some(b"HTS_TTS_JPN");
+    let schema = BUILT_IN.iter().find(|schema| is_japanese && schema.description.name == "japanese")?;
+    let phone_set = PhoneSet::japanese();
+    let phones =
+        KeyInfo::symbolic(PHONE, phone_set.classes.values().flatten().map(String::as_str).chain(["pau"]));
+    let keys = vec![phones, KeyInfo { level: Level::Word, ..KeyInfo::numeric("interrogative") }];
+    let schemas = vec![schema.clone()];
+    Some(Inventory { keys, phone_set, schemas, required_marks: 0, given_marks: 0, strict: false })
+}
 
 pub(super) fn inventory(header: &Header<'_>, questions: &[GlobQuestion]) -> Option<Inventory> {
     let mut schema =

@@ -27,7 +27,7 @@ use core::ops::Range;
 use core::sync::atomic::{AtomicUsize, Ordering};
 use ensemble::{Example, Fit, Loss, Problem, Recipe};
 use std::prelude::rust_2024::*;
-use write::{OwnedBoost, OwnedChannel, OwnedEnsemble};
+use write::{OwnedBoost, OwnedEnsemble};
 
 /// Beyond the HMM's factors: wider windows, and what the labels' times tell.
 const MORE_FACTORS: &str = "phone±3 syllable±2.accented,phones,break,duration,in_word_back syllable±3.stressed
@@ -62,11 +62,6 @@ const DURATIONS: Recipe = Recipe { loss: Loss::Huber(3.0), depth: 5, most_trees:
 const HELD_OUT: usize = 8;
 /// The share of the speaker's spread that the lively setting aims for. The last few percent cost most.
 const LIVELY_SPREAD: f64 = 0.96;
-/// The end tone of a yes/no question, and the nearest to it that read speech has plenty of.
-const QUESTION_TONES: [&str; 2] = ["H-H%", "L-H%"];
-/// With fewer labels under that tone, its rise is supplied, in ln F0 over seconds of voiced speech.
-const ENOUGH_QUESTION_LABELS: usize = 300;
-const QUESTION_RISE: (f32, f64) = (0.4, 0.3);
 
 fn usual_factors(inventory: &Inventory, schema: Option<&Schema>) -> Vec<Named> {
     [factors::all(inventory, schema, 2), Named::expand(MORE_FACTORS)].concat()
@@ -75,12 +70,11 @@ fn usual_factors(inventory: &Inventory, schema: Option<&Schema>) -> Vec<Named> {
 pub(super) const TRAINER: Trainer = Trainer { flags: &[Flag::Factors], train };
 
 fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voice<'static>> {
-    let mut data = Dataset::new(corpus, options, usual_factors)?;
+    let data = Dataset::new(corpus, options, usual_factors)?;
     let pitch: Vec<Example> = data.items.iter().map(|item| examples::pitch(&data, item)).collect();
     let voicing: Vec<Example> = data.items.iter().map(|item| examples::voicing(&data, item)).collect();
     let durations: Vec<Example> = data.items.iter().map(examples::duration).collect();
-    let mut channels = channels::channels(&data, &pitch, &voicing);
-    let rising_tone = supply_questions(&mut data, &mut channels);
+    let channels = channels::channels(&data, &pitch, &voicing);
     let columns: Vec<Vec<u8>> = channels
         .iter()
         .map(|channel| data.values.column(channel.feature).iter().map(|&value| channel.byte(value)).collect())
@@ -140,10 +134,11 @@ fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voi
             .into(),
         movement_weight: (16.0 * frames_per_5_ms.powi(2)).into(),
         curvature_weight: (4.0 * frames_per_5_ms.powi(4)).into(),
-        rise: QUESTION_RISE.0.into(),
-        rise_frames: ((QUESTION_RISE.1 / corpus.frame_period).ceil() as u32).into(),
-        rising_tone: rising_tone.map_or(UNKNOWN, |tone| tone.1).into(),
-        tone_key: rising_tone.map_or(NONE, |tone| tone.0),
+        // Questions are the expression layer's.
+        rise: 0.0.into(),
+        rise_frames: 0.into(),
+        rising_tone: UNKNOWN.into(),
+        tone_key: NONE,
         reserved: 0,
     };
     let boost = OwnedBoost { constants, channels, ensembles: [duration_trees, pitch_trees, voicing_trees] };
@@ -155,30 +150,6 @@ fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voi
         Some(&boost),
         format!("seed {}, ", options.seed),
     )
-}
-
-/// If the corpus has end tones but too few questions, makes the trees see a question's tone as a
-/// continuation's. Returns the key and the value that then call for a rise.
-fn supply_questions(data: &mut Dataset<'_>, channels: &mut [OwnedChannel]) -> Option<(u8, i16)> {
-    let key = data.inventory.key("end_tone")?;
-    let symbols = data.inventory.keys[usize::from(key)].symbols.as_mut()?;
-    let count = symbols.len();
-    let question = symbols.iter().position(|symbol| symbol == QUESTION_TONES[0]).unwrap_or(count);
-    let own =
-        data.features.iter().position(|feature| feature.measure == "end_tone" && feature.offset == 0)?;
-    if data.values.column(own).iter().filter(|&&value| value == question as i16).count()
-        >= ENOUGH_QUESTION_LABELS
-    {
-        return None;
-    }
-    let stand_in = symbols.iter().position(|symbol| symbol == QUESTION_TONES[1]).unwrap_or(count);
-    symbols.extend((question == count).then(|| QUESTION_TONES[0].into()));
-    for channel in channels.iter_mut().filter(|channel| data.features[channel.feature].measure == "end_tone")
-    {
-        channel.table.push(channel.table[count + 1]);
-        channel.table[question + 1] = channel.table[stand_in + 1];
-    }
-    Some((key, question as i16))
 }
 
 /// Every voice has states. A boosted voice has one per label, whose numbers the ensembles replace,

@@ -2,6 +2,7 @@
 
 pub mod figures;
 mod own_corpus;
+pub mod prosody;
 pub mod speech;
 pub mod synthetic;
 

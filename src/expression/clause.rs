@@ -1,0 +1,179 @@
+//! Clauses: runs of words up to an ending. Each has a nucleus, the syllable on which its ending starts.
+
+use super::cue::{Cue, UNNAMED_ACCENT};
+use super::table::{ANCHORS, Ending, TRUNCATES, Table};
+use crate::label::feature::{Level, Mark};
+use crate::label::schema::{VOICELESS, VOWEL};
+use crate::label::utterance::{Phone, SENTENCE_START, Utterance};
+use core::ops::Range;
+
+/// A *place* counts syllables. These are where a syllable's vowel starts, and where it ends if voice follows.
+const VOWEL_START: f32 = 0.2;
+const VOWEL_END: f32 = 0.85;
+/// The places of an accent's anchors, from its syllable's start.
+pub(crate) const ACCENT_PLACES: [f32; ANCHORS] = [-0.3, 0.2, 0.6, 1.0, 1.4];
+
+/// An utterance whose labels have their cues.
+#[derive(Clone, Copy)]
+pub(crate) struct Prosody<'a, 'm> {
+    pub table: &'a Table<'a>,
+    pub utterance: &'a Utterance<'m>,
+    /// Whether more labels may follow.
+    pub open: bool,
+}
+
+pub(crate) struct Clause {
+    pub syllables: Range<usize>,
+    pub nucleus: usize,
+    /// `None` while the labels may go on.
+    pub ending: Option<Ending>,
+}
+
+/// The labels before the last clause that has started. It reads no units, so it needs no `link`.
+pub(crate) fn settled_labels(phones: &[Phone]) -> usize {
+    let mut next: Option<usize> = None;
+    for (index, phone) in phones.iter().enumerate().rev().filter(|(_, phone)| !phone.is_silence()) {
+        if let Some(next) = next.filter(|&next| phones[next].starts >= Level::Word as u8)
+            && Cue::of(phone).ending(phones[next].starts).is_some()
+        {
+            return next;
+        }
+        next = Some(index);
+    }
+    0
+}
+
+impl Prosody<'_, '_> {
+    fn first_phone(&self, level: Level, unit: usize) -> &Phone {
+        &self.utterance.phones()[*self.utterance.span(level, unit).start()]
+    }
+
+    pub(super) fn cue(&self, level: Level, unit: usize) -> Cue {
+        Cue::of(&self.utterance.phones()[*self.utterance.span(level, unit).end()])
+    }
+
+    fn gives(&self, mark: Mark) -> bool {
+        self.utterance.given_marks() & mark.bit() != 0
+    }
+
+    pub fn word_of(&self, syllable: usize) -> usize {
+        self.first_phone(Level::Syllable, syllable).units[1] as usize
+    }
+
+    pub(super) fn ending_after(&self, word: usize) -> Option<Ending> {
+        let has_next = word + 1 < self.utterance.count(Level::Word);
+        let at_end = if self.open { 0 } else { SENTENCE_START };
+        self.cue(Level::Word, word).ending(if has_next {
+            self.first_phone(Level::Word, word + 1).starts
+        } else {
+            at_end
+        })
+    }
+
+    pub fn is_content(&self, word: usize) -> bool {
+        if self.gives(Mark::Content) {
+            return self.first_phone(Level::Word, word).has(Mark::Content);
+        }
+        self.table.part_of_speech(self.cue(Level::Word, word).class).is_empty()
+    }
+
+    /// Labels that give no stress have it on each word's first syllable.
+    pub fn is_stressed(&self, syllable: usize) -> bool {
+        let phone = self.first_phone(Level::Syllable, syllable);
+        if self.gives(Mark::Stressed) { phone.has(Mark::Stressed) } else { phone.starts >= Level::Word as u8 }
+    }
+
+    /// The number of a syllable's accent in the table. Labels that give no accents have one on the stress of
+    /// each content word. Front ends flag some unstressed syllables too, so there only a named accent counts.
+    pub fn accent(&self, syllable: usize) -> Option<usize> {
+        let given = self.cue(Level::Syllable, syllable).accent;
+        if given > UNNAMED_ACCENT {
+            return Some(usize::from(given - UNNAMED_ACCENT - 1));
+        }
+        let is_wanted =
+            if self.gives(Mark::Accented) { given != 0 } else { self.is_content(self.word_of(syllable)) };
+        (is_wanted && self.is_stressed(syllable)).then_some(0)
+    }
+
+    /// The last stress of the last word in focus; or else the last accent or stress of a content word; or else
+    /// the last stress. A table with no accents has its endings on the last syllable.
+    fn nucleus(&self, syllables: Range<usize>) -> usize {
+        let rank = |&syllable: &usize| {
+            let (word, is_stressed) = (self.word_of(syllable), self.is_stressed(syllable));
+            match self.accent(syllable).is_some() || is_stressed {
+                _ if self.table.accents.is_empty() => 0,
+                true if self.cue(Level::Word, word).is_focus => 3,
+                true if self.accent(syllable).is_some() || self.is_content(word) => 2,
+                is_prominent => u8::from(is_prominent),
+            }
+        };
+        syllables.max_by_key(rank).unwrap_or(0)
+    }
+
+    /// The clause that starts with a word, and the word after it.
+    fn clause_from(&self, first: usize) -> (Clause, usize) {
+        let words = self.utterance.count(Level::Word);
+        let last = (first..words).find(|&word| self.ending_after(word).is_some()).unwrap_or(words - 1);
+        let opening = self.first_phone(Level::Word, first);
+        let closing = self.utterance.unit(Level::Syllable, *self.utterance.span(Level::Word, last).end());
+        let syllables = opening.units[0] as usize..closing + 1;
+        let is_lone_word = first == last && opening.starts >= SENTENCE_START;
+        let ending = match self.ending_after(last) {
+            Some(Ending::Statement) if is_lone_word => Some(Ending::Word),
+            other => other,
+        };
+        (Clause { nucleus: self.nucleus(syllables.clone()), syllables, ending }, last + 1)
+    }
+
+    pub fn clauses(&self) -> impl Iterator<Item = Clause> {
+        let mut word = 0;
+        core::iter::from_fn(move || {
+            let (clause, next) =
+                (word < self.utterance.count(Level::Word)).then(|| self.clause_from(word))?;
+            word = next;
+            Some(clause)
+        })
+    }
+
+    /// Each phone of a syllable, with its places from the syllable's start. Movement falls on the phones that
+    /// carry pitch: mostly the vowel, and none on a voiceless end.
+    pub fn places(&self, syllable: usize) -> impl Iterator<Item = (usize, Range<f32>)> {
+        let (first, last) = self.utterance.span(Level::Syllable, syllable).into_inner();
+        let phones = &self.utterance.phones()[first..=last];
+        let is_vowel = |phone: &Phone| phone.flags & VOWEL != 0;
+        let vowels = phones.iter().position(is_vowel).unwrap_or(0)
+            ..phones.iter().rposition(is_vowel).map_or(phones.len(), |last| last + 1);
+        let voiced =
+            vowels.end + phones[vowels.end..].iter().take_while(|phone| phone.flags & VOICELESS == 0).count();
+        let bounds = [0, vowels.start, vowels.end, voiced].map(|phone| phone as f32);
+        let places = [0.0, VOWEL_START, if voiced > vowels.end { VOWEL_END } else { 1.0 }, 1.0];
+        let place = move |phone: usize| interpolate(&bounds, &places, phone as f32);
+        (0..phones.len()).map(move |phone| (first + phone, place(phone)..place(phone + 1)))
+    }
+}
+
+impl Clause {
+    /// The places of an ending's anchors: the nucleus's vowel at its start, middle and end, and the start and end
+    /// of the last one. If the nucleus is the last, they are squeezed into it, or cut off.
+    pub fn ending_places(&self, table: &Table<'_>) -> [f32; ANCHORS] {
+        let tail = (self.syllables.end - 1 - self.nucleus) as f32;
+        let truncates = self.ending.is_some_and(|ending| table.ending(ending).flags.get() & TRUNCATES != 0);
+        if tail > 0.0 {
+            [0.2, 0.6, 1.0, tail + 0.25, tail + 0.85]
+        } else if truncates {
+            [0.2, 0.6, 1.0, 2.0, 3.0]
+        } else {
+            [0.15, 0.3, 0.42, 0.52, 0.85]
+        }
+    }
+}
+
+/// The line through some points at `x`, level beyond the first and the last.
+#[inline(never)]
+pub(super) fn interpolate(xs: &[f32], ys: &[f32], x: f32) -> f32 {
+    match xs.iter().position(|&point| x < point) {
+        Some(0) => ys[0],
+        Some(at) => ys[at - 1] + (ys[at] - ys[at - 1]) * (x - xs[at - 1]) / (xs[at] - xs[at - 1]),
+        None => ys[ys.len() - 1],
+    }
+}

@@ -1,0 +1,153 @@
+//! The curve that expression adds to a contour.
+//!
+//! With c the speaker's mean ln F0, e the expression, and a knot's offset s and replaced share w, a frame f becomes
+//! c + (1 − min(e, 1) w)(f − c) + e s.
+
+use super::clause::{ACCENT_PLACES, Clause, Prosody, interpolate};
+use super::table::{ANCHORS, Shape};
+use crate::label::feature::Level;
+use crate::units::{MAX_LOG_F0, UNVOICED_LOG_F0};
+use bytemuck::{Pod, Zeroable};
+use core::ops::Range;
+
+/// Syllables over which a shape fades in before its first anchor, and an accent fades out after its last.
+const FADE: f32 = 0.55;
+/// A knot's numbers are stored in these parts of 1.
+const UNIT: f32 = 256.0;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Knot {
+    /// In the table's semitones.
+    offset: i16,
+    replaced: i16,
+}
+
+/// The curve at a label's start, middle and end.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Knots([Knot; 3]);
+
+/// A shape between the values that it fades from and to.
+#[derive(Clone, Copy, Default)]
+struct Line {
+    places: [f32; ANCHORS + 2],
+    values: [f32; ANCHORS + 2],
+}
+
+impl Line {
+    fn level_at(places: [f32; ANCHORS]) -> Self {
+        let mut line = Self::default();
+        line.places[1..=ANCHORS].copy_from_slice(&places);
+        (line.places[0], line.places[ANCHORS + 1]) = (places[0] - FADE, places[ANCHORS - 1] + FADE);
+        line
+    }
+
+    fn add(&mut self, shape: Option<&Shape>, gain: f32) {
+        for (value, anchor) in self.values[1..].iter_mut().zip(shape.into_iter().flatten()) {
+            *value += gain * anchor.get();
+        }
+    }
+
+    fn at(&self, place: f32) -> f32 {
+        interpolate(&self.places, &self.values, place)
+    }
+}
+
+/// Fills the knots of the labels from `from` on.
+pub(crate) fn plan(prosody: Prosody<'_, '_>, from: usize, knots: &mut [Knots]) {
+    for clause in prosody.clauses() {
+        plan_clause(prosody, &clause, from, knots);
+    }
+    // Each label starts where the one before ends. Voicing often runs on into a pause, so that holds for a while.
+    for (label, phone) in prosody.utterance.phones().iter().enumerate().take(knots.len()).skip(from) {
+        let before = knots.get(label.wrapping_sub(1)).map_or(Knot::zeroed(), |knots| knots.0[2]);
+        if phone.is_silence() {
+            knots[label] = Knots([before, before, Knot::zeroed()]);
+        }
+        knots[label].0[0] = before;
+    }
+}
+
+/// How a syllable differs from the model's average: by its own accent, less the share of one that it has there.
+/// `downstep` is halved by each accent.
+fn accent_line(prosody: Prosody<'_, '_>, syllable: usize, downstep: &mut f32) -> Line {
+    let (mut line, table) = (Line::level_at(ACCENT_PLACES), prosody.table);
+    let (accent, gain) = (prosody.accent(syllable), 1.0 + *downstep);
+    if prosody.is_stressed(syllable) {
+        let share = table.header.accent_shares[usize::from(prosody.is_content(prosody.word_of(syllable)))];
+        line.add(table.accents.first(), -gain * share.get());
+    }
+    if let Some(accent) = accent {
+        line.add(table.accents.get(accent), gain);
+        *downstep /= 2.0;
+    }
+    line
+}
+
+fn plan_clause(prosody: Prosody<'_, '_>, clause: &Clause, from: usize, knots: &mut [Knots]) {
+    let mut ending = Line::level_at(clause.ending_places(prosody.table));
+    let mut replaced = [prosody.table.header.replaces.get(); 2];
+    if let Some(shape) = clause.ending.map(|ending| prosody.table.ending(ending)) {
+        ending.add(Some(&shape.shape), 1.0);
+        (ending.values[0], ending.values[ANCHORS + 1]) = (shape.register.get(), ending.values[ANCHORS]);
+        replaced[1] = shape.replaces.get();
+    }
+    // The accents of the syllable before, this one and the next.
+    let (mut accents, mut downstep) = ([Line::default(); 3], prosody.table.header.downstep.get());
+    accents[2] = accent_line(prosody, clause.syllables.start, &mut downstep);
+    for syllable in clause.syllables.clone() {
+        accents.copy_within(1.., 0);
+        let has_next = syllable + 1 < clause.syllables.end;
+        accents[2] =
+            if has_next { accent_line(prosody, syllable + 1, &mut downstep) } else { Line::default() };
+        if *prosody.utterance.span(Level::Syllable, syllable).end() < from {
+            continue;
+        }
+        let knot = |place: f32| {
+            let from_nucleus = place + syllable as f32 - clause.nucleus as f32;
+            let accented = accents[0].at(place + 1.0) + accents[1].at(place) + accents[2].at(place - 1.0);
+            let replaced = interpolate(&ending.places[..2], &replaced, from_nucleus);
+            Knot {
+                offset: ((accented + ending.at(from_nucleus)) * UNIT) as i16,
+                replaced: (replaced * UNIT) as i16,
+            }
+        };
+        for (label, places) in prosody.places(syllable).filter(|(label, _)| *label >= from) {
+            if let Some(Knots([_, middle, end])) = knots.get_mut(label) {
+                (*middle, *end) = (knot((places.start + places.end) / 2.0), knot(places.end));
+            }
+        }
+    }
+}
+
+/// What applies knots to one speaker's frames.
+pub(crate) struct Expressing {
+    pub expression: f32,
+    /// The speaker's mean ln F0, and a table's semitone.
+    pub centre: f32,
+    pub semitone: f32,
+}
+
+impl Expressing {
+    /// Changes the voiced ones of `log_f0`, which are the frames from `first` on, where they lie in a label's `frames`.
+    #[inline(always)]
+    pub fn apply(&self, Knots(knots): &Knots, frames: Range<u32>, first: u32, log_f0: &mut [f32]) {
+        let offsets = knots.map(|knot| f32::from(knot.offset) * self.expression * self.semitone / UNIT);
+        let replaced = knots.map(|knot| f32::from(knot.replaced) * self.expression.min(1.0) / UNIT);
+        let halves_per_frame = 2.0 / frames.len() as f32;
+        let start = frames.start.max(first);
+        let own =
+            log_f0.iter_mut().skip((start - first) as usize).take(frames.end.saturating_sub(start) as usize);
+        for (value, elapsed) in own.zip(start - frames.start..) {
+            // From −1 at the label's start to 1 at its end.
+            let place = (elapsed as f32 + 0.5) * halves_per_frame - 1.0;
+            let (early, late) = ((-place).max(0.0), place.max(0.0));
+            let at =
+                |[start, middle, end]: [f32; 3]| middle + early * (start - middle) + late * (end - middle);
+            let expressed = *value + at(offsets) - at(replaced) * (*value - self.centre);
+            let expressed = expressed.clamp(-MAX_LOG_F0, MAX_LOG_F0);
+            *value = if *value == UNVOICED_LOG_F0 { *value } else { expressed };
+        }
+    }
+}

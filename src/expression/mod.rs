@@ -1,0 +1,12 @@
+//! Pitch accents and phrase endings, on top of any family's contour. See `docs/expression.md`.
+//!
+//! Labels give *cues*; the cues decide each *clause's* ending and complete what the labels lack; the clauses give
+//! every label three *knots* of a curve. None of this looks at time, so it is the same at any speaking rate.
+
+#[cfg(feature = "std")]
+pub(crate) mod built_in;
+pub(crate) mod clause;
+pub(crate) mod complete;
+pub(crate) mod cue;
+pub(crate) mod curve;
+pub(crate) mod table;

@@ -1,0 +1,162 @@
+//! Learns a speaker's accents and phrase endings from the recorded F0, after Oliver and Clark, "Modelling Pitch
+//! Accent Types for Polish Speech Synthesis". What the corpus shows too seldom or too weakly stays the table's.
+
+mod observe;
+
+use super::options::Options;
+use crate::Voice;
+use crate::assemble::intonation::{ENDING_NAMES, Habits, Intonation, OwnedAccent, OwnedEnding};
+use crate::corpus::Corpus;
+use crate::error::Result;
+use crate::expression::table::{ANCHORS, Ending, MAX_SEMITONES, semitone_of};
+use crate::units::SEMITONE;
+use core::array::from_fn;
+use observe::{Observations, Sample, Shape};
+use std::prelude::rust_2024::*;
+
+/// The examples that a shape is learned from, at least.
+const ENOUGH_ACCENTS: usize = 50;
+const ENOUGH_ENDINGS: usize = 20;
+/// With fewer examples of an ending, the model is told a statement's tone in its place.
+const ENOUGH_FOR_THE_MODEL: usize = 10;
+
+pub(super) fn learn(voice: &Voice<'_>, corpus: &Corpus, options: &Options) -> Result<Voice<'static>> {
+    let phone_set = voice.notes().find(|note| note.0 == "phone set").map_or("", |note| note.1);
+    let has_tones = voice.model()?.schema.is_some_and(|schema| schema.key(b"tone").is_some());
+    let mut table = options.intonation_for(phone_set, has_tones)?;
+    let draft = table.attach(voice, Some(Habits { pace: 0.0, accent_shares: [0.0; 2] }), &[])?;
+    let observed = observe::corpus(&draft, corpus)?;
+    let semitone = semitone_of(voice.speaker()) / SEMITONE as f32;
+    let origins =
+        [learn_accents(&mut table, &observed, semitone), learn_endings(&mut table, &observed, semitone)];
+    table.attach(voice, Some(observed.habits()), &origins.concat())
+}
+
+fn mean<T>(items: &[T], shape: impl Fn(&T) -> Shape) -> Shape {
+    let sums = items.iter().map(shape).fold([0.0; ANCHORS], |sums, shape| from_fn(|at| sums[at] + shape[at]));
+    sums.map(|sum| sum / items.len().max(1) as f32)
+}
+
+fn difference(a: Shape, b: Shape) -> Shape {
+    from_fn(|at| a[at] - b[at])
+}
+
+fn bounded(shape: Shape) -> Shape {
+    shape.map(|value| value.clamp(-MAX_SEMITONES, MAX_SEMITONES))
+}
+
+/// `size` and `least` are in the speaker's semitones.
+fn origin(is_learned: bool, count: usize, enough: usize, size: f32, least: Option<f32>) -> String {
+    match least {
+        _ if is_learned => format!("learned from {count} examples, of {size:.1} semitones"),
+        None => "supplied".into(),
+        Some(_) if count < enough => format!("supplied: {count} examples are too few"),
+        Some(least) => {
+            format!("supplied: {count} examples of {size:.1} semitones are weaker than {least:.1}")
+        }
+    }
+}
+
+/// What the search for one type of accent found among some syllables.
+struct Found {
+    count: usize,
+    /// The share of the syllables that have it, and how they differ from those with no accent.
+    rate: f32,
+    shape: Shape,
+}
+
+/// Gives each syllable the accent whose shape is nearest to what the speaker did, or none. `level` is what a
+/// syllable does with none.
+fn find_accents(accents: &[OwnedAccent], syllables: &[Sample], level: Shape) -> Vec<Found> {
+    let shapes: Vec<Shape> = accents.iter().map(|accent| accent.shape).chain([[0.0; ANCHORS]]).collect();
+    let mut groups: Vec<Vec<Shape>> = vec![Vec::new(); shapes.len()];
+    for movement in syllables.iter().map(|sample| difference(sample.spoken, level)) {
+        let distance =
+            |index: &usize| difference(movement, shapes[*index]).iter().map(|x| x * x).sum::<f32>();
+        let nearest = (0..shapes.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        groups[nearest.unwrap_or(0)].push(movement);
+    }
+    let unaccented = mean(&groups.pop().unwrap_or_default(), |shape| *shape);
+    let found = |group: &Vec<Shape>| Found {
+        count: group.len(),
+        rate: group.len() as f32 / syllables.len().max(1) as f32,
+        shape: difference(mean(group, |shape| *shape), unaccented),
+    };
+    groups.iter().map(found).collect()
+}
+
+/// Any wavering contour has stretches that look like accents, so what the same search finds in unstressed syllables
+/// is taken off. So is what the model has already learned from the labels' own accents.
+fn learn_accents(table: &mut Intonation, observed: &Observations, semitone: f32) -> Vec<(String, String)> {
+    let level = mean(&observed.unstressed, |sample| sample.spoken);
+    let stressed = find_accents(&table.accents, &observed.stresses, level);
+    let by_chance = find_accents(&table.accents, &observed.unstressed, level);
+    let [without, with] = observed.predicted.each_ref().map(|shapes| mean(shapes, |shape| *shape));
+    let labels_vary = observed.predicted.iter().all(|shapes| shapes.len() >= ENOUGH_ACCENTS);
+    let in_the_model = if labels_vary { difference(with, without) } else { [0.0; ANCHORS] };
+    let mut origins = Vec::new();
+    for ((accent, found), chance) in table.accents.iter_mut().zip(stressed).zip(by_chance) {
+        let false_share = (chance.rate / found.rate.max(1e-6)).min(1.0);
+        let own = difference(found.shape, chance.shape.map(|value| false_share * value));
+        // Its size is its share of the table's shape, by least squares, times that shape's extreme.
+        let product = |a: Shape, b: Shape| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>();
+        let share = (product(own, accent.shape) / product(accent.shape, accent.shape).max(1e-6)).max(0.0);
+        let least = semitone * accent.shape.iter().fold(0.0, |most, value| value.abs().max(most));
+        let is_learned = found.count >= ENOUGH_ACCENTS && share >= 1.0;
+        if is_learned {
+            accent.shape = bounded(difference(own, in_the_model));
+        }
+        let name = accent.names.split_whitespace().next().unwrap_or("an accent").into();
+        origins.push((name, origin(is_learned, found.count, ENOUGH_ACCENTS, share * least, Some(least))));
+    }
+    origins
+}
+
+/// A statement is strong enough if it falls far enough, and any other ending if it differs enough from a statement
+/// where the table's differs most. A supplied ending keeps its distance from a learned statement.
+fn learn_endings(table: &mut Intonation, observed: &Observations, semitone: f32) -> Vec<(String, String)> {
+    let samples =
+        |ending: Ending| Vec::from_iter(observed.endings.iter().filter(|seen| seen.ending == ending));
+    let spoken = |ending: Ending| mean(&samples(ending), |seen| seen.sample.spoken);
+    let register = |ending: Ending| mean(&samples(ending), |seen| [seen.register; ANCHORS])[0];
+    let given_statement = table.endings[Ending::Statement as usize].clone();
+    let has_statements = samples(Ending::Statement).len() >= ENOUGH_ENDINGS;
+    let (mut origins, mut statement_moved) = (Vec::new(), [0.0; ANCHORS]);
+    for (&ending, entry) in Ending::ALL.iter().zip(&mut table.endings) {
+        let (count, own) = (samples(ending).len(), spoken(ending));
+        let size = semitone
+            * match ending {
+                Ending::Statement | Ending::Word => {
+                    own[..3].iter().fold(f32::MIN, |a, &b| a.max(b)) - own[ANCHORS - 1]
+                }
+                _ => contrast(entry, &given_statement, difference(own, spoken(Ending::Statement))),
+            };
+        let is_learned =
+            has_statements && count >= ENOUGH_ENDINGS && entry.least.is_some_and(|least| size >= least);
+        if is_learned {
+            let kept = mean(&samples(ending), |seen| {
+                seen.sample.predicted.map(|value| (1.0 - entry.replaces) * value)
+            });
+            entry.shape = bounded(difference(own, kept));
+            entry.register =
+                (register(ending) - register(Ending::Statement)).clamp(-MAX_SEMITONES, MAX_SEMITONES);
+        } else if ending != Ending::Word {
+            entry.shape = bounded(from_fn(|at| entry.shape[at] + statement_moved[at]));
+        }
+        if ending == Ending::Statement {
+            statement_moved = difference(entry.shape, given_statement.shape);
+        }
+        if count < ENOUGH_FOR_THE_MODEL {
+            entry.model_tone = given_statement.model_tone.clone();
+        }
+        let origin = origin(is_learned, count, ENOUGH_ENDINGS, size, entry.least);
+        origins.push((ENDING_NAMES[ending as usize].into(), origin));
+    }
+    origins
+}
+
+/// What the speaker adds to a statement, at the anchor where the table's ending adds most.
+fn contrast(given: &OwnedEnding, statement: &OwnedEnding, spoken: Shape) -> f32 {
+    let added = difference(given.shape, statement.shape);
+    (0..ANCHORS).max_by(|&a, &b| added[a].total_cmp(&added[b])).map_or(0.0, |anchor| spoken[anchor])
+}
