@@ -11,6 +11,8 @@ use core::ops::Range;
 const FADE: f64 = 0.08;
 /// Seconds of voiced speech that an ending moves.
 const ENDING: f64 = 0.2;
+/// A span that moves less than this, in ln F0, is a held note.
+const NOTE_WAVER: f64 = 0.05 * SEMITONE;
 /// Seconds over which a lone pin lets go.
 const PIN_REACH: f64 = 0.15;
 /// A unit of emphasis raises a word this much, and adds this share of its height above its lowest point.
@@ -125,19 +127,7 @@ impl Editor<'_> {
             Edit::Emphasis(strength) => {
                 (strength * EMPHASIS_LIFT, strength * EMPHASIS_SCALE, values().fold(f64::MAX, f64::min))
             }
-            Edit::Mean(hz) => {
-                // Newton's method, because the fades take up only part of the shift.
-                let mut shift = 0.0;
-                for _ in 0..5 {
-                    let moved = self
-                        .voiced(span.clone())
-                        .map(|(frame, value)| (libm::exp(value + shift * weight(frame)), weight(frame)));
-                    let (sum, slope) =
-                        moved.fold((0.0, 0.0), |(sum, slope), (hz, weight)| (sum + hz, slope + hz * weight));
-                    shift += libm::log(hz * count / sum) * sum / slope;
-                }
-                (shift, 0.0, 0.0)
-            }
+            Edit::Mean(hz) => (self.shift_to_mean(span.clone(), hz, weight), 0.0, 0.0),
             Edit::Hz(hz) => {
                 return self.change(around, |frame, value| {
                     libm::log((libm::exp(value) + hz * weight(frame)).max(1.0))
@@ -148,11 +138,37 @@ impl Editor<'_> {
         self.change(around, |frame, value| value + weight(frame) * (shift + scale * (value - level)));
     }
 
+    /// The shift that gives a span a mean of `hz`. A held note has that pitch between its fades instead.
+    fn shift_to_mean(&self, span: Range<usize>, hz: f64, weight: impl Fn(usize) -> f64) -> f64 {
+        let mut held =
+            self.voiced(span.clone()).filter(|&(frame, _)| weight(frame) == 1.0).map(|(_, value)| value);
+        if let Some(note) = held.next()
+            && held.all(|value| (value - note).abs() < NOTE_WAVER)
+        {
+            return libm::log(hz) - note;
+        }
+        // Newton's method, because the fades take up only part of the shift.
+        let (count, mut shift) = (self.voiced(span.clone()).count() as f64, 0.0);
+        for _ in 0..5 {
+            let (mut sum, mut slope) = (0.0, 0.0);
+            for (frame, value) in self.voiced(span.clone()) {
+                let moved = libm::exp(value + shift * weight(frame));
+                (sum, slope) = (sum + moved, slope + moved * weight(frame));
+            }
+            shift += libm::log(hz * count / sum) * sum / slope;
+        }
+        shift
+    }
+
     /// Tilts the last voiced stretch until it moves by `movement`, whatever it did before.
     fn end_with(&mut self, span: Range<usize>, movement: f64) {
+        let end = span.end;
         let mut stretch = self.voiced(span).rev().take((ENDING / self.period) as usize + 1);
         let (Some((last, to)), Some((first, from))) = (stretch.next(), stretch.last()) else { return };
-        let (lacking, release) = (movement - (to - from), 2.0 * FADE / self.period);
+        let lacking = movement - (to - from);
+        // It is gone where any edit's fade ends.
+        let release = (end - last) as f64 + FADE / 2.0 / self.period;
+        let release = release.min(2.0 * FADE / self.period);
         // Speech that runs on is let back down; speech after a gap is left alone.
         let running = (last..self.log_f0.len())
             .take(release as usize + 1)
