@@ -1,6 +1,6 @@
 # The adapter for Festival: a library to link in, and a preload for the stock programs.
 
-PACKAGES += festival festival-dev libestools-dev festvox-kallpc16k festvox-us-slt-hts
+PACKAGES += festival festival-dev libestools-dev festvox-kallpc16k festvox-us-slt-hts festvox-ru
 TEST_TARGETS += test-festival
 BENCH_TARGETS += bench-festival
 UNINSTALL_TARGETS += uninstall-festival

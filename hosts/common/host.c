@@ -19,6 +19,20 @@ void intone_host_warn_once(bool *said, const char *host, const char *cause) {
     fprintf(stderr, "intone: %s keeps its own intonation: %s\n", host, cause);
 }
 
+/* The length of the mark that ends a text, or 0. Beyond ASCII there are », and the dashes, quotes and dots from U+2010. */
+static size_t last_mark_size(const unsigned char *text, size_t size) {
+    const unsigned char *end = text + size;
+    if (size >= 1 && strchr(".,;:?!\"')]}-", end[-1])) return 1;
+    if (size >= 2 && end[-2] == 0xC2 && end[-1] == 0xBB) return 2;
+    return size >= 3 && end[-3] == 0xE2 && end[-2] == 0x80 && end[-1] >= 0x90 && end[-1] <= 0xA6 ? 3 : 0;
+}
+
+const char *intone_host_trailing_marks(const char *token) {
+    size_t size = strlen(token), mark;
+    while ((mark = last_mark_size((const unsigned char *)token, size))) size -= mark;
+    return token + size;
+}
+
 void intone_host_labels_clear(intone_host_labels *labels) {
     labels->count = labels->text_size = 0;
     labels->out_of_memory = false;

@@ -18,6 +18,9 @@ intone_status intone_host_new_generator(const intone_voice *voice, intone_genera
 /* Tells standard error why `host` keeps its own intonation, unless `*said`, which it sets. Threads may share `said`. */
 void intone_host_warn_once(bool *said, const char *host, const char *cause);
 
+/* The punctuation at the end of a token's name. Hosts leave it there if it stands alone or is not all ASCII. */
+const char *intone_host_trailing_marks(const char *token);
+
 /* An utterance of timed plain labels. Start from all zeros. Its buffers grow, and clearing keeps them. */
 typedef struct {
     intone_label *labels;

@@ -83,6 +83,8 @@ class WordClasses {
 };
 
 // Festival tells events apart by their spelling: an accent has a `*`, and a boundary tone a `%` or a `-`.
+bool spells_tone(const char *name) { return std::strpbrk(name, "-%"); }
+
 struct Events {
     const char *accent = "NONE", *boundary_tone = "NONE";
 
@@ -90,7 +92,7 @@ struct Events {
         // Backwards, so that the first of each kind wins.
         for (EST_Item *event = daughtern(in(syllable, "Intonation")); event; event = iprev(event)) {
             const char *name = text_of(event, "name");
-            bool is_tone = std::strchr(name, '-') || std::strchr(name, '%');
+            bool is_tone = spells_tone(name);
             if (is_tone) boundary_tone = name;
             if (std::strchr(name, '*'))
                 accent = name;
@@ -113,12 +115,60 @@ int break_after(EST_Item *word) {
     return numbered >= 1 && numbered <= 4 ? numbered : 3;
 }
 
-// A token's punctuation follows the last of its words that is spoken.
+bool is_spoken(EST_Item *word) { return daughter1(in(word, "SylStructure")); }
+
+// Whether this word of a token, or a later one, is spoken.
+bool is_spoken_from(EST_Item *in_token) {
+    while (in_token && !is_spoken(in_token)) in_token = inext(in_token);
+    return in_token;
+}
+
+void add_marks(std::string &marks, EST_Item *token) {
+    marks += intone_host_trailing_marks(text_of(token, "name"));
+    const char *split_off = text_of(token, "punc");
+    if (std::strcmp(split_off, "0") != 0) marks += split_off;
+}
+
+// A token's punctuation follows the last of its words that is spoken. So do the marks that stand apart after it,
+// which Festival takes for tokens with nothing to say. The text lasts until the next call.
 const char *punctuation_after(EST_Item *in_token) {
-    for (EST_Item *later = inext(in_token); later; later = inext(later))
-        if (daughter1(in(later, "SylStructure"))) return "";
-    const char *marks = text_of(parent(in_token), "punc");
-    return std::strcmp(marks, "0") == 0 ? "" : marks;
+    if (!in_token || is_spoken_from(inext(in_token))) return "";
+    static std::string marks;
+    marks.clear();
+    EST_Item *token = parent(in_token);
+    do add_marks(marks, token);
+    while ((token = inext(token)) && !is_spoken_from(daughter1(token)));
+    return marks.c_str();
+}
+
+// Events do not say who made them, so the adapter stands in for `Intonation` and notes on each what was predicted.
+constexpr const char *PREDICTED = "intone_predicted";
+LISP stock_intonation = NIL, noting_intonation = NIL;
+
+LISP predict_and_note(LISP given) {
+    LISP result = leval(cons(quote(stock_intonation), cons(quote(given), NIL)), NIL);
+    for (EST_Item *syllable = first_of(*utterance(given), "Intonation"); syllable; syllable = inext(syllable))
+        for (EST_Item *event = daughter1(syllable); event; event = inext(event)) event->set(PREDICTED, event->name());
+    return result;
+}
+
+bool has_hand_made_tone(EST_Item *syllable) {
+    if (!noting_intonation || siod_get_lval("Intonation", nullptr) != noting_intonation) return false;
+    for (EST_Item *event = daughter1(in(syllable, "Intonation")); event; event = inext(event)) {
+        const char *name = text_of(event, "name");
+        if (spells_tone(name) && std::strcmp(name, text_of(event, PREDICTED)) != 0) return true;
+    }
+    return false;
+}
+
+// Whether the user chose a phrase's tone: by a feature of its last word or token, by APML's <boundary>, or by hand.
+bool has_marked_tone(EST_Item *phrase) {
+    EST_Item *word = daughtern(phrase);
+    while (word && !is_spoken(word)) word = iprev(word);
+    EST_Item *token = parent_in(word, "Token");
+    for (EST_Item *owner : {word, token})
+        if (stored(owner, "tone") || spells_tone(text_of(owner, "accent"))) return true;
+    return in(token, "Boundary") || has_hand_made_tone(daughtern(in(word, "SylStructure")));
 }
 
 // Where a segment stands. Each is null for a silence.
@@ -176,6 +226,7 @@ class Writer {
         } else {
             set("start", !last.word || is_named(last.phrase, "BB") ? "sentence" : "phrase");
             set("end_tone", Events(daughtern(in(daughtern(place.phrase), "SylStructure"))).boundary_tone);
+            if (!has_marked_tone(place.phrase)) set("guessed", "1");
         }
         if (!place.word) return;
         const char *name = text_of(place.word, "name");
@@ -189,7 +240,7 @@ class Writer {
     // Only a phrase's last word can have an unusual break.
     void end_word(const Place &place) {
         EST_Item *next = inext(in(place.word, "Phrase"));
-        while (next && !daughter1(in(next, "SylStructure"))) next = inext(next);
+        while (next && !is_spoken(next)) next = inext(next);
         if (place.phrase && !next) set("break", break_after(place.word));
     }
 
@@ -199,6 +250,17 @@ class Writer {
 };
 
 } // namespace
+
+void note_predictions() {
+    LISP current = siod_get_lval("Intonation", nullptr);
+    if (stock_intonation || !current) return;
+    gc_protect(&stock_intonation);
+    stock_intonation = current;
+    init_subr_1("intone_intonation", predict_and_note,
+                "(intone_intonation UTT)\n  Intonation, noting on each event that it is a prediction.");
+    noting_intonation = siod_get_lval("intone_intonation", nullptr);
+    siod_set_lval("Intonation", noting_intonation);
+}
 
 bool describe(EST_Utterance &utterance, Description &out) {
     static PhoneKinds kinds;

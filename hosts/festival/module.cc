@@ -169,5 +169,6 @@ bool hts_contour(const std::vector<uint32_t> &state_frames, double frame_period,
 
 __attribute__((visibility("default"))) void intone_festival_init(void) {
     intone_festival::define_names();
+    intone_festival::note_predictions();
     intone_festival::attach_hts(nullptr);
 }

@@ -1,4 +1,5 @@
 // Brings Intone into the stock `festival`, which exports none of its own symbols and has no plug-in loader.
+#include "describe.h"
 #include "module.h"
 
 #include <dlfcn.h>
@@ -16,6 +17,7 @@ void festival_tidy_up() { siod_tidy_up(); }
 static LISP attach_once(LISP utterance) {
     if (wrapped_hts) return utterance;
     festival_hts_engine_init();
+    intone_festival::note_predictions();
     intone_festival::attach_hts(wrapped_hts);
     leval(read_from_string("(intone_attach)"), NIL);
     return utterance;

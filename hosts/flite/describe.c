@@ -31,56 +31,77 @@ static const char *last_tone(const cst_item *word) {
     return text_of(structure ? item_last_daughter(structure) : NULL, "endtone", NULL);
 }
 
-static const char *marks_after(const cst_item *word) {
+/* Whether a word has a syllable of its own in the labels. */
+static bool is_spoken(const cst_item *word) {
+    return path_to_item(word, "R:SylStructure.daughter.daughter") && !is_clitic(word);
+}
+
+/* Whether this word of a token, or a later one, is spoken. */
+static bool is_spoken_from(const cst_item *in_token) {
+    while (in_token && !is_spoken(in_token)) in_token = item_next(in_token);
+    return in_token;
+}
+
+typedef struct {
+    char text[64];
+} marks;
+
+/* Of a run that is too long, the end is kept. */
+static void add_marks(marks *to, const char *more) {
+    size_t size = strlen(more), room = sizeof to->text - 1;
+    if (strlen(to->text) + size > room) to->text[0] = '\0';
+    strcat(to->text, size > room ? more + size - room : more);
+}
+
+/* A token's punctuation follows the last of its words that is spoken. So do the marks that stand apart after it,
+ * which Flite takes for tokens with nothing to say. */
+static marks marks_after(const cst_item *word) {
+    marks found = {""};
     const cst_item *token = parent_in(word, "Token");
-    return text_of(token && !item_next(item_as(word, "Token")) ? token : NULL, "punc", "");
+    if (!token || is_spoken_from(item_next(item_as(word, "Token")))) return found;
+    do {
+        add_marks(&found, intone_host_trailing_marks(text_of(token, "name", "")));
+        add_marks(&found, text_of(token, "punc", ""));
+    } while ((token = item_next(token)) && !is_spoken_from(item_daughter(token)));
+    return found;
 }
 
-static bool is_question_word(const cst_item *word) {
-    static const char *const known[] = {"how", "what", "when", "where", "which", "who", "whom", "whose", "why"};
-    const char *name = text_of(word, "name", "");
-    size_t length = strcspn(name, "'");
-    for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
-        if (strlen(known[i]) == length && !strncmp(name, known[i], length)) return true;
-    }
-    return false;
-}
-
-static bool ends_yes_no_question(const cst_item *word) {
-    const cst_item *first = word ? item_as(word, "Word") : NULL;
-    if (!first || !strchr(marks_after(word), '?')) return false;
-    while (item_prev(first) && !strpbrk(marks_after(item_prev(first)), ".?!")) first = item_prev(first);
-    return !is_question_word(first);
-}
-
-/* Voices learn Festival's tones. Flite's tree never finds a question, and leaves a lone phrase without a tone. */
-static const char *end_tone(const cst_item *phrase) {
+static const cst_item *last_spoken_word(const cst_item *phrase) {
     const cst_item *word = phrase ? item_last_daughter(phrase) : NULL;
-    if (ends_yes_no_question(word)) return "H-H%";
-    const char *tone = last_tone(word);
-    if (!tone && is_clitic(word)) tone = last_tone(item_prev(word));
-    return tone ? tone : phrase && !item_next(phrase) ? "L-L%" : "NONE";
+    while (word && !is_spoken(word)) word = item_prev(word);
+    return word;
+}
+
+/* Flite's tree never finds a question, so there the library is asked for the tone. The tree also leaves a lone phrase
+ * without one, where voices have learned Festival's. */
+static const char *end_tone(const cst_item *phrase) {
+    const cst_item *word = last_spoken_word(phrase);
+    if (!word) return "NONE";
+    if (strchr(marks_after(word).text, '?')) return "auto";
+    const char *tone = last_tone(with_clitic(word));
+    if (!tone) tone = last_tone(word);
+    return tone ? tone : item_next(phrase) ? "NONE" : "L-L%";
 }
 
 static void describe_word(intone_host_labels *labels, const cst_item *word) {
     const cst_item *token = parent_in(word, "Token");
-    const char *marks = token ? marks_after(with_clitic(word)) : "";
+    marks after = marks_after(word);
     intone_host_labels_set(labels, "word", text_of(word, "name", NULL));
     intone_host_labels_set(labels, "pos", ffeature_string(word, "gpos"));
-    intone_host_labels_set(labels, "punctuation", *marks ? marks : "0");
+    intone_host_labels_set(labels, "punctuation", *after.text ? after.text : "0");
     intone_host_labels_set_number(labels, "emphasis", token ? get_param_int(item_feats(token), "EMPH", 0) : 0);
 }
 
 static void describe_syllable(intone_host_labels *labels, const cst_item *syllable, const cst_item *word) {
     const char *tone = text_of(syllable, "endtone", NULL);
     if (!item_next(syllable)) {
-        const cst_item *in_phrase = item_as(with_clitic(word), "Phrase");
-        if (in_phrase && !item_next(in_phrase)) tone = end_tone(item_parent(in_phrase));
+        const cst_item *phrase = parent_in(word, "Phrase");
+        if (item_equal(word, last_spoken_word(phrase))) tone = end_tone(phrase);
         if (!tone) tone = last_tone(with_clitic(word));
     }
     intone_host_labels_set_number(labels, "stress", get_param_int(item_feats(syllable), "stress", 0));
     intone_host_labels_set(labels, "accent", text_of(syllable, "accent", "NONE"));
-    intone_host_labels_set(labels, "boundary_tone", tone ? tone : "NONE");
+    if (!tone || strcmp(tone, "auto")) intone_host_labels_set(labels, "boundary_tone", tone ? tone : "NONE");
 }
 
 bool intone_flite_describe(const cst_utterance *utterance, intone_host_labels *labels) {
@@ -106,7 +127,11 @@ bool intone_flite_describe(const cst_utterance *utterance, intone_host_labels *l
         const cst_item *phrase = parent_in(word, "Phrase");
         bool new_phrase = !last_word || phrase != last_phrase, new_word = word != last_word;
         intone_host_labels_set(labels, "start", new_phrase ? "phrase" : new_word ? "word" : "syllable");
-        if (new_phrase) intone_host_labels_set(labels, "end_tone", end_tone(phrase));
+        if (new_phrase) {
+            intone_host_labels_set(labels, "end_tone", end_tone(phrase));
+            /* Flite has no markup for tones. */
+            intone_host_labels_set(labels, "guessed", "1");
+        }
         if (new_word) describe_word(labels, word);
         describe_syllable(labels, syllable, word);
         last_syllable = syllable;

@@ -53,6 +53,13 @@ bool is_miscounted(const Sentence &sentence) {
     return false;
 }
 
+bool are_all_guessed(const Sentence &sentence) {
+    Labels given(sentence.utterance);
+    for (const std::string &text : given.texts)
+        if (text.find(" end_tone=") != text.npos && text.find(" guessed=1") == text.npos) return false;
+    return true;
+}
+
 struct Comparison {
     const char *name;
     size_t sentences = 0, targets = 0, failures = 0;
@@ -98,6 +105,7 @@ int main(int argc, char **argv) {
         Targets expected = run("Int_Targets_LR", sentence);
         // Unlike Int_Targets_Intone, this cannot pass by falling back.
         Targets found = run("intone_try_targets", sentence);
+        require(are_all_guessed(sentence), "a tone is taken for the user's in: " + sentence.text);
         if (is_miscounted(sentence)) {
             std::printf("not compared, because Festival miscounts it: %s\n", sentence.text.c_str());
             continue;

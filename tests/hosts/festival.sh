@@ -5,7 +5,7 @@ set -euo pipefail
 source "$(dirname "$0")/pitch.sh"
 
 preload=$(realpath "$1") programs=$(realpath "$2") slt=$3 INTONE=$(realpath "$INTONE")
-f2b=$programs/f2b.intone questions=$(realpath "$(dirname "$0")/festival-questions.txt")
+f2b=$programs/f2b.intone here=$(realpath "$(dirname "$0")")
 ttilt=$(realpath "$(dirname "$0")/../voices/ttilt-1.0.intone")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -21,10 +21,7 @@ module="(Parameter.set 'Int_Target_Method Int_Targets_Intone)"
 # say NAME: Scheme that writes NAME.wav.
 say() { echo "(utt.save.wave (set! spoken (SynthText \"$text\")) \"$1.wav\" 'riff)"; }
 # save_labels NAME: Scheme that writes NAME.lab, with the times at which the host spoke.
-save_labels() {
-    printf '%s' "(let ((file (fopen \"$1.lab\" \"w\")))
-        (mapcar (lambda (line) (format file \"%s\n\" line)) (intone_labels spoken)) (fclose file))"
-}
+save_labels() { echo "(begin (load \"$here/labels.scm\") (save_labels spoken \"$1.lab\"))"; }
 preloaded() { LD_PRELOAD=$preload festival --batch "$@"; }
 same() { cmp -s "$1.wav" "$2.wav" || fail "$1.wav differs from $2.wav"; }
 differ() { ! cmp -s "$1.wav" "$2.wav" || fail "$1.wav is the same as $2.wav"; }
@@ -91,22 +88,8 @@ keep="(set! tts_hooks (list utt.synth (lambda (utt) (if (utt.relation.first utt 
 preloaded "$kal" "$keep" "(tts_file \"emphasis.sable\" 'sable)" "$(save_labels sable)"
 [[ $(grep emphasis=1 sable.lab | grep -o 'word=[a-z]*') == word=all ]] || fail "EMPH is lost: $(<sable.lab)"
 
-echo "festival: yes/no questions rise"
-# ending_hz LABELS: the mean of the last 50 ms of voiced speech.
-ending_hz() { "$INTONE" generate --liveliness 1 "$1" | grep -v '^0$' | tail -n 10 | awk '{ sum += $1 } END { print sum / NR }'; }
-commands=() count=0 risen=0
-while read -r words; do
-    count=$((count + 1))
-    commands+=("(set! spoken (SynthText \"$words?\"))" "$(save_labels "question-$count")")
-    commands+=("(set! spoken (SynthText \"$words.\"))" "$(save_labels "statement-$count")")
-done <"$questions"
-preloaded "$kal" "${commands[@]}"
-for ((number = 1; number <= count; number++)); do
-    risen=$((risen + $(LC_ALL=C awk -v up="$(ending_hz question-$number.lab)" -v down="$(ending_hz statement-$number.lab)" \
-        'BEGIN { print (12 * log(up / down) / log(2) >= 2) }')))
-done
-echo "festival: $risen of $count end at least 2 semitones above the statement"
-((count == 20 && risen >= 18)) || fail "too few questions rise"
+echo "festival: punctuation, and whose tones they are"
+preloaded "$here/festival-labels.scm"
 
 echo "festival: utterances that have no intonation to replace"
 phones="(utt.save.wave (utt.synth (Utterance Phones (pau hh ax l ow pau))) \"phones.wav\" 'riff)"

@@ -81,23 +81,45 @@ static int fall_back(const char *name) {
     return finish();
 }
 
-static void check_end_tones(cst_voice *host) {
+/* The last value of a key, or "-" if there is none from label `first` on. */
+static void append_value(char *to, const intone_host_labels *labels, size_t first, const char *key) {
+    const char *value = "-";
+    for (size_t label = first; label < labels->count; label++) {
+        const char *found = strstr(labels->labels[label].text, key);
+        if (found) value = found + strlen(key);
+    }
+    strncat(strcat(to, " "), value, strcspn(value, " "));
+}
+
+static void check_endings(cst_voice *host) {
+    /* The last phrase's end tone and `guessed`, its last word's punctuation, and its last syllable's tone. */
     static const char *const cases[][2] = {
-        {"Is it raining?", "H-H%"}, {"Is it John's?", "H-H%"}, {"Where is it? Is it on?", "H-H%"},
-        {"It is raining.", "L-L%"}, {"What's that?", "L-L%"},  {"Is it on? Where is it?", "L-L%"},
+        {"It is raining.", " L-L% 1 . L-L%"},
+        {"Is it on? It is.", " L-L% 1 . L-L%"},
+        {"Is it raining?", " auto 1 ? -"},
+        {"What's that?", " auto 1 ? -"},
+        {"Is it John's?", " auto 1 ? -"},
+        {"Is it John's ?", " auto 1 ? -"},
+        {"Is the door open ?", " auto 1 ? -"},
+        {"Is it (open)?", " auto 1 )? -"},
+        {"Is it \"open\" ?!", " auto 1 \"?! -"},
+        {"Is it “open”?", " auto 1 ”? -"},
+        {"“Is it open?”", " auto 1 ?” -"},
+        {"It is open !", " L-L% 1 ! L-L%"},
+        {"Is it on ---------------------------------------------------------------- ?", " auto 1 ? -"},
     };
     intone_host_labels labels = {0};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         cst_utterance *utterance = flite_synth_text(cases[i][0], host);
         CHECK(intone_flite_describe(utterance, &labels));
-        for (int key = 0; key < 2; key++) {
-            const char *last = "=none";
-            for (size_t label = 0; label < labels.count; label++) {
-                const char *found = strstr(labels.labels[label].text, key ? "boundary_tone=" : "end_tone=");
-                if (found) last = found;
-            }
-            if (!CHECK(!strncmp(strchr(last, '=') + 1, cases[i][1], 4))) fprintf(stderr, "  %s\n", cases[i][0]);
-        }
+        size_t syllable = labels.count - 1;
+        while (syllable > 0 && !strstr(labels.labels[syllable].text, "start=")) syllable--;
+        char found[128] = "";
+        append_value(found, &labels, 0, "end_tone=");
+        append_value(found, &labels, 0, "guessed=");
+        append_value(found, &labels, 0, "punctuation=");
+        append_value(found, &labels, syllable, "boundary_tone=");
+        if (!CHECK(!strcmp(found, cases[i][1]))) fprintf(stderr, "  %s:%s\n", cases[i][0], found);
         delete_utterance(utterance);
     }
     intone_host_labels_free(&labels);
@@ -106,12 +128,12 @@ static void check_end_tones(cst_voice *host) {
 static void check_labels(cst_voice *host) {
     static const char *const expected[] = {
         "pau",
-        "hh vowel=0 start=phrase end_tone=NONE word=hello pos=content punctuation=, emphasis=0 stress=0 accent=NONE boundary_tone=NONE",
+        "hh vowel=0 start=phrase end_tone=NONE guessed=1 word=hello pos=content punctuation=, emphasis=0 stress=0 accent=NONE boundary_tone=NONE",
         "ax vowel=1",
         "l vowel=0 start=syllable stress=1 accent=H* boundary_tone=NONE",
         "ow vowel=1",
         "pau",
-        "ih vowel=1 start=phrase end_tone=H-H% word=is pos=aux punctuation=0 emphasis=0 stress=1 accent=NONE boundary_tone=NONE",
+        "ih vowel=1 start=phrase end_tone=auto guessed=1 word=is pos=aux punctuation=0 emphasis=0 stress=1 accent=NONE boundary_tone=NONE",
         "z vowel=0",
         "jh vowel=0 start=word word=john pos=content punctuation=0 emphasis=0 stress=1 accent=H* boundary_tone=NONE",
         "aa vowel=1",
@@ -124,7 +146,7 @@ static void check_labels(cst_voice *host) {
         for (size_t i = 0; i < sizeof expected / sizeof *expected; i++) {
             if (!CHECK(!strcmp(labels.labels[i].text, expected[i]))) fprintf(stderr, "  %s\n", labels.labels[i].text);
         }
-        CHECK(strstr(labels.labels[21].text, "punctuation=\"?") && strstr(labels.labels[22].text, "boundary_tone=H-H%"));
+        CHECK(strstr(labels.labels[21].text, "punctuation=\"?") && !strstr(labels.labels[22].text, "boundary_tone"));
     }
     intone_host_labels_clear(&labels);
     intone_host_labels_add(&labels, "a b", 0.5, 1);
@@ -191,7 +213,7 @@ static int checks(const char *other_path) {
         alone[i] = speak(hosts[i], "Good morning.");
         CHECK(alone[i].f0 != stock[i].f0 && abs(alone[i].samples - stock[i].samples) < 400);
         check_labels(hosts[i]);
-        check_end_tones(hosts[i]);
+        check_endings(hosts[i]);
         check_streaming(hosts[i]);
         speak(hosts[i], "");
         speak(hosts[i], "...");
