@@ -11,11 +11,11 @@ const LARGEST_STEP: f32 = 0.2;
 const VARIANCE_FLOOR: f64 = 0.01;
 const BORROWED_FRAMES: f64 = 100.0;
 
-pub(in crate::train) fn is_plausible_step(from: f32, to: f32) -> bool {
+pub(crate) fn is_plausible_step(from: f32, to: f32) -> bool {
     (from - to).abs() < LARGEST_STEP
 }
 
-pub(in crate::train) struct Observed {
+pub(crate) struct Observed {
     pub role: Role,
     pub dimensions: usize,
     /// Whether being absent is modelled, as the unvoiced space, or only ignored.
