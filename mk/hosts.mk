@@ -109,3 +109,19 @@ test-hts: build/host-tests/hts $(PRELOAD_HTS) $(INTONE)
 
 test-speak: build/hosts/speak $(INTONE)
 	tests/hosts/speak.sh
+
+# What punctuation does to the audio of each host; see docs/contrasts.md.
+PACKAGES += festvox-ru
+TEST_TARGETS += test-contrasts
+.PHONY: contrasts test-contrasts
+CONTRAST_PROGRAMS := $(FESTIVAL_PRELOAD) build/host-tests/flite-texts
+
+build/host-tests/flite-texts: tests/hosts/flite-texts.c build/lib/libintone-flite.a $(HOST_TEST_INPUTS)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) -Ihosts/flite -Itests/c $(LDFLAGS) -o $@ $< $(filter %.a,$^) $(FLITE_LIBS) $(STATIC_LIBS)
+
+contrasts: $(CONTRAST_PROGRAMS) $(INTONE)
+	@INTONE=$(INTONE) tests/hosts/contrasts.sh table $(CONTRAST_PROGRAMS)
+
+test-contrasts: $(CONTRAST_PROGRAMS) $(INTONE)
+	INTONE=$(INTONE) tests/hosts/contrasts.sh check $(CONTRAST_PROGRAMS)
