@@ -19,8 +19,8 @@ build/examples-sanitized/%: c_examples/%.cpp $(EXAMPLE_INPUTS)
 demo: build/examples/contour $(INTONE)
 	@demo/show.sh $<
 	@echo
-	$(INTONE) plot demo/phrases.lab -o build/demo.png
-	@echo "The last contour is drawn in build/demo.png."
+	@demo/draw.sh $(INTONE) build/demo.png
+	@echo "build/demo.png has one sentence as a statement, a question and an exclamation."
 
 TEST_TARGETS += test-examples
 test-examples: $(addprefix build/examples-sanitized/,contour threads raii) $(INTONE)

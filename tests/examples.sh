@@ -42,4 +42,6 @@ for program in contour threads raii; do
 done
 "$demo/show.sh" "$programs/contour" >"$work/demo"
 grep -q ' Hz .*\*$' "$work/demo" || fail "the demo draws no contour"
+"$demo/draw.sh" "$intone" "$work/demo.svg"
+grep -q '>exclamation<' "$work/demo.svg" || fail "the demo's picture lacks the exclamation"
 echo "examples: ok"

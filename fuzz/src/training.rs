@@ -5,7 +5,7 @@ use intone::analysis::{PitchRange, track_pitch};
 use intone::corpus::{self, Corpus};
 use intone::io::{Audio, read_f0};
 use intone::train::{Options, train};
-use intone::{Family, Schema};
+use intone::{Family, Intonation, Schema};
 use std::fs;
 use std::path::PathBuf;
 
@@ -40,7 +40,7 @@ pub fn wav(bytes: &[u8]) -> bool {
 }
 
 /// One of the files that training reads, named by the first byte: a schema (`s`), questions (`q`), a list
-/// (`l`) or a master label file (`m`). A voice is trained with it, and played.
+/// (`l`), an intonation table (`t`) or a master label file (`m`). A voice is trained with it, and played.
 pub fn corpus(bytes: &[u8]) -> bool {
     let Some((&kind, bytes)) = bytes.split_first() else { return false };
     let (mut reading, mut options) = (corpus::Options::default(), Options::default());
@@ -56,6 +56,10 @@ pub fn corpus(bytes: &[u8]) -> bool {
         }
         b'q' => (options.method, options.questions) = (Family::Hmm, Some(saved("questions.hed", bytes))),
         b'l' => reading.list = Some(saved("train.list", bytes)),
+        b't' => {
+            let Ok(table) = Intonation::parse(bytes) else { return false };
+            options.intonation = Some(table);
+        }
         b'm' => master = bytes.into(),
         _ => return false,
     }

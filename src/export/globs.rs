@@ -7,13 +7,14 @@ use super::document::LONGEST_TEXT;
 use super::layout::{Layout, is_signed, symbols};
 use crate::Voice;
 use crate::error::{Error, ErrorKind, Result, Text, fail};
+use crate::expression::{complete, cue};
 use crate::io::LabelFile;
 use crate::label::feature::{Feature, Level, MISSING, NONE, Quantity};
 use crate::label::glob::matches;
 use crate::label::question::{FeatureQuestions, Question};
 use crate::label::schema::{LabelSchema, PHONE_KEY, SYMBOLIC, ZERO_BY_DEFAULT};
 use crate::label::syntax;
-use crate::label::utterance::Utterance;
+use crate::label::utterance::{Sentence, Utterance};
 use crate::model::{Model, Questions};
 use crate::schema::outline::with_utterance;
 use crate::voice::container::tag;
@@ -231,14 +232,14 @@ pub fn hts_labels(voice: &Voice<'_>, file: &LabelFile) -> Result<Vec<u8>> {
     super::hts::pitch_stream(&model)?;
     let layouts = translate(&model)?.layouts;
     let has_globs = matches!(model.questions, Questions::Globs(_));
-    let line = |utterance: Option<&Utterance<'_>>, index: usize| {
+    let line = |utterance: Option<&Utterance<'_>>, index: usize, first: usize| {
         let label = labels[index].cleaned().map_err(|error| error.at_label(index))?;
         let fault = |kind, cause| Error::new(kind, cause).at_label(index);
         let text = match (&layouts, utterance) {
             (Some(_), _) if has_globs && !syntax::is_plain(label.text) => label.text.to_vec(),
             (Some(layouts), _) if layouts.iter().any(|layout| layout.fits(label.text)) => label.text.to_vec(),
-            (Some(_), Some(utterance)) => utterance.spell(index, &mut [0; 2 * LONGEST_TEXT]).to_vec(),
-            (None, Some(utterance)) => own_label(utterance, index).into(),
+            (Some(_), Some(utterance)) => utterance.spell(index - first, &mut [0; 2 * LONGEST_TEXT]).to_vec(),
+            (None, Some(utterance)) => own_label(utterance, index - first).into(),
             (_, None) => return Err(fault(ErrorKind::BadLabel, "this voice reads only full-context labels")),
         };
         if text.len() > LONGEST_TEXT {
@@ -252,13 +253,27 @@ pub fn hts_labels(voice: &Voice<'_>, file: &LabelFile) -> Result<Vec<u8>> {
         Ok([times.as_bytes(), &text, b"\n"].concat())
     };
     let lines = |utterance: Option<&Utterance<'_>>| {
-        (0..labels.len()).map(|index| line(utterance, index)).collect::<Result<Vec<_>>>()
+        (0..labels.len()).map(|index| line(utterance, index, 0)).collect::<Result<Vec<_>>>()
+    };
+    // The player must see what the voice's own trees would: completed labels, a sentence at a time.
+    let completed_lines = |utterance: &mut Utterance<'_>| {
+        let Some(table) = model.table().filter(|_| model.completes() && !utterance.is_full_context()) else {
+            return lines(Some(utterance));
+        };
+        cue::read_all(&table, utterance, &&labels[..])?;
+        complete::all(&table, utterance, false, false);
+        let mut lines = Vec::new();
+        utterance.for_each_sentence(&mut |sentence, Sentence { labels, own }| {
+            for index in own..labels.end {
+                lines.push(line(Some(sentence), index, labels.start)?);
+            }
+            Ok(())
+        })?;
+        Ok(lines)
     };
     let needs_reading = |_: &_| !has_globs || labels.iter().any(|label| syntax::is_plain(label.text));
     let lines = match voice.container()?.find(tag::SCHEMA).filter(needs_reading) {
-        Some(schema) => {
-            with_utterance(schema.0, &labels, |utterance| lines(Some(utterance))).and_then(|lines| lines)
-        }
+        Some(schema) => with_utterance(schema.0, &labels, completed_lines).and_then(|lines| lines),
         None => lines(None),
     };
     lines.map(|lines| lines.concat()).map_err(|error| file.locate(error))

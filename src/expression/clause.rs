@@ -90,8 +90,11 @@ impl Prosody<'_, '_> {
         if given > UNNAMED_ACCENT {
             return Some(usize::from(given - UNNAMED_ACCENT - 1));
         }
-        let is_wanted =
-            if self.gives(Mark::Accented) { given != 0 } else { self.is_content(self.word_of(syllable)) };
+        let is_wanted = if self.utterance.places_accents() {
+            given != 0
+        } else {
+            self.is_content(self.word_of(syllable))
+        };
         (is_wanted && self.is_stressed(syllable)).then_some(0)
     }
 
@@ -154,12 +157,13 @@ impl Prosody<'_, '_> {
 
 impl Clause {
     /// The places of an ending's anchors: the nucleus's vowel at its start, middle and end, and the start and end
-    /// of the last one. If the nucleus is the last, they are squeezed into it, or cut off.
+    /// of the last one. If the nucleus is the last, they are squeezed into it, or cut off. An ending
+    /// that truncates keeps its pace, so its fourth anchor is on the syllable after the nucleus.
     pub fn ending_places(&self, table: &Table<'_>) -> [f32; ANCHORS] {
         let tail = (self.syllables.end - 1 - self.nucleus) as f32;
         let truncates = self.ending.is_some_and(|ending| table.ending(ending).flags.get() & TRUNCATES != 0);
         if tail > 0.0 {
-            [0.2, 0.6, 1.0, tail + 0.25, tail + 0.85]
+            [0.2, 0.6, 1.0, if truncates { 1.4 } else { tail + 0.25 }, tail + 0.85]
         } else if truncates {
             [0.2, 0.6, 1.0, 2.0, 3.0]
         } else {

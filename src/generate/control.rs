@@ -9,6 +9,8 @@ use core::ops::Range;
 
 /// Seconds over which an edit fades in, centred on its span's edge.
 const FADE: f64 = 0.08;
+/// A held note glides in faster, so that a short one still reaches its pitch.
+const NOTE_FADE: f64 = 0.03;
 /// Seconds of voiced speech that an ending moves.
 const ENDING: f64 = 0.2;
 /// A span that moves less than this, in ln F0, is a held note.
@@ -107,8 +109,10 @@ impl Editor<'_> {
         if count == 0.0 {
             return;
         }
+        let note = if let Edit::Mean(_) = edit { self.held_note(&span) } else { None };
+        let fade = if note.is_some() || edit == Edit::Range(0.0) { NOTE_FADE } else { FADE };
         // An edge needs no fade where the voice is silent across it.
-        let reach = (FADE / 2.0 / self.period).min(span.len() as f64 / 2.0);
+        let reach = (fade / 2.0 / self.period).min(span.len() as f64 / 2.0);
         let around = span.start.saturating_sub(reach as usize + 1)
             ..(span.end + reach as usize + 1).min(self.log_f0.len());
         let fades = [around.start..span.start, span.end..around.end]
@@ -127,7 +131,10 @@ impl Editor<'_> {
             Edit::Emphasis(strength) => {
                 (strength * EMPHASIS_LIFT, strength * EMPHASIS_SCALE, values().fold(f64::MAX, f64::min))
             }
-            Edit::Mean(hz) => (self.shift_to_mean(span.clone(), hz, weight), 0.0, 0.0),
+            Edit::Mean(hz) => match note {
+                Some(note) => (libm::log(hz) - note, 0.0, 0.0),
+                None => (self.shift_to_mean(span.clone(), hz, weight), 0.0, 0.0),
+            },
             Edit::Hz(hz) => {
                 return self.change(around, |frame, value| {
                     libm::log((libm::exp(value) + hz * weight(frame)).max(1.0))
@@ -138,15 +145,17 @@ impl Editor<'_> {
         self.change(around, |frame, value| value + weight(frame) * (shift + scale * (value - level)));
     }
 
-    /// The shift that gives a span a mean of `hz`. A held note has that pitch between its fades instead.
-    fn shift_to_mean(&self, span: Range<usize>, hz: f64, weight: impl Fn(usize) -> f64) -> f64 {
+    /// The pitch of a span that is level between a note's fades.
+    fn held_note(&self, span: &Range<usize>) -> Option<f64> {
+        let reach = (NOTE_FADE / 2.0 / self.period + 0.5) as usize;
         let mut held =
-            self.voiced(span.clone()).filter(|&(frame, _)| weight(frame) == 1.0).map(|(_, value)| value);
-        if let Some(note) = held.next()
-            && held.all(|value| (value - note).abs() < NOTE_WAVER)
-        {
-            return libm::log(hz) - note;
-        }
+            self.voiced(span.start + reach..span.end.saturating_sub(reach)).map(|(_, value)| value);
+        let note = held.next()?;
+        held.all(|value| (value - note).abs() < NOTE_WAVER).then_some(note)
+    }
+
+    /// The shift that gives a span a mean of `hz`.
+    fn shift_to_mean(&self, span: Range<usize>, hz: f64, weight: impl Fn(usize) -> f64) -> f64 {
         // Newton's method, because the fades take up only part of the shift.
         let (count, mut shift) = (self.voiced(span.clone()).count() as f64, 0.0);
         for _ in 0..5 {

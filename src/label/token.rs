@@ -9,6 +9,7 @@ use bytemuck::{Pod, Zeroable};
 
 /// In `given_marks`, above the bits of the marks.
 pub(super) const ASKS_FOR_TONES: u16 = 1 << 15;
+pub(super) const HAS_ACCENT_KEY: u16 = 1 << 14;
 
 /// What a label states apart from its keys.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -78,6 +79,9 @@ impl ParsedToken {
                 (stated.given_marks, stated.flags) = Signal::of_key(name).marks(value);
                 if (name, value) == (b"end_tone", b"auto") {
                     stated.given_marks = ASKS_FOR_TONES;
+                }
+                if name == b"accent" {
+                    stated.given_marks |= HAS_ACCENT_KEY;
                 }
                 if name == b"emphasis" {
                     let emphasis = syntax::number(value).unwrap_or(0).clamp(-2, 4);

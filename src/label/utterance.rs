@@ -3,7 +3,7 @@
 use super::feature::{Level, MISSING, Mark, NONE, UNKNOWN};
 use super::read::{QUESTION_WORD, Reading};
 use super::schema::{LabelSchema, PHONE_KEY, REQUIRED, SILENCE, ZERO_BY_DEFAULT};
-use super::token::ASKS_FOR_TONES;
+use super::token::{ASKS_FOR_TONES, HAS_ACCENT_KEY};
 use super::token_cache::TokenCache;
 use super::{Labels, Times, syntax};
 use crate::arena::{Arena, drop_first};
@@ -325,6 +325,11 @@ impl<'m> Utterance<'m> {
     /// Whether some label has `end_tone=auto`.
     pub fn asks_for_tones(&self) -> bool {
         self.given_marks() & ASKS_FOR_TONES != 0
+    }
+
+    /// Whether the labels say where the pitch accents are. A boundary tone marks a syllable too, but does not.
+    pub fn places_accents(&self) -> bool {
+        self.given_marks() & if self.is_full_context() { Mark::Accented.bit() } else { HAS_ACCENT_KEY } != 0
     }
 
     pub fn phone_mut(&mut self, index: usize) -> &mut Phone {

@@ -189,17 +189,23 @@ fn edits_reach_the_targets_and_can_be_cleared() {
 
 #[test]
 fn the_emphasis_key_and_the_command_give_the_same_edit() {
-    let (voice, path) = (Voice::built_in().unwrap(), root().join("demo/phrases.lab"));
+    let (voice, path) = (Voice::built_in().unwrap(), root().join("demo/statement.lab"));
     let file = LabelFile::read(&path).unwrap();
     let word = file.words().unwrap()[2].clone();
-    let expected = generate(&voice, &file, |generator| generator.add_edit(word.clone(), Edit::Emphasis(2.0)));
+    let expected = generate(&voice, &file, |generator| {
+        generator.set_expression(0.0)?;
+        generator.add_edit(word.clone(), Edit::Emphasis(2.0))
+    });
     let mut lines: Vec<String> = plain_english(&file.labels()).lines().map(String::from).collect();
     lines[word.start] += " emphasis=2";
-    let keyed =
-        generate(&voice, &LabelFile::parse(lines.join("\n").as_bytes(), "plain").unwrap(), |_| Ok(()));
+    // With expression, the key also makes its word the nucleus.
+    let keyed = LabelFile::parse(lines.join("\n").as_bytes(), "plain").unwrap();
+    let keyed = generate(&voice, &keyed, |generator| generator.set_expression(0.0));
     assert!(keyed.minus(&expected).all_near(0..keyed.0.len(), 0.0));
 
-    let text = String::from_utf8(run(intone(["generate", "--emphasis", "2@w3"]).arg(&path))).unwrap();
+    let text =
+        String::from_utf8(run(intone(["generate", "--expression", "0", "--emphasis", "2@w3"]).arg(&path)))
+            .unwrap();
     let printed = Frames(
         text.lines()
             .map(|line| if line == "0" { f64::NAN } else { line.parse::<f64>().unwrap().ln() })

@@ -1,7 +1,7 @@
 //! The spectrum and `intone export`, checked against SPTK and by the programs that take the output.
 
 use crate::common::figures::assert_figure;
-use crate::common::speech::{corpus, corpus_folder, options, plain_english, trained};
+use crate::common::speech::{average, corpus, corpus_folder, options, plain_english, trained};
 use crate::common::{
     ONA, Random, SLT, assert_same_contour, files, floats, has_shared, hts_engine, intone, refusal, root, run,
     shared,
@@ -10,7 +10,7 @@ use intone::analysis::{MelCepstrum, Window};
 use intone::corpus::{Corpus, Recording};
 use intone::io::{Audio, LabelFile};
 use intone::train::{Options, train};
-use intone::{Family, Form, Generator, Timing, Voice, export};
+use intone::{Family, Form, Timing, Voice, export};
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -99,7 +99,7 @@ impl Folder {
 }
 
 fn timed(labels: &Path, voice: &Voice<'_>, timing: Timing) -> Vec<f32> {
-    let mut generator = Generator::new(voice);
+    let mut generator = average(voice);
     generator.set_timing(timing);
     generator.generate(&LabelFile::read(labels).unwrap().labels()).unwrap().to_vec(Form::Log)
 }
@@ -325,11 +325,11 @@ fn an_existing_voice_gets_the_new_f0_and_keeps_the_rest() {
         assert!(String::from_utf8_lossy(&fs::read(&merged).unwrap()).contains("\ncredit: CMU ARCTIC\n"));
 
         let (slt, file) = (Voice::open(SLT).unwrap(), LabelFile::read(labels).unwrap());
-        let mut generator = Generator::new(&slt);
+        let mut generator = average(&slt);
         generator.set_timing(Timing::Model);
         let states = generator.generate(&file.labels()).unwrap().state_frames();
         let lengths: Vec<u32> = states.map(|frames| frames.len() as u32).collect();
-        let mut generator = Generator::new(&voice);
+        let mut generator = average(&voice);
         let expected = generator.generate_with_durations(&file.labels(), &lengths).unwrap().to_vec(Form::Log);
         assert_same_contour(&hts_engine(&[&merged], &[], labels), &expected, 1e-6, "the merged voice");
     }

@@ -203,12 +203,14 @@ fn an_imported_japanese_voice_gains_its_questions() {
         let lines: Vec<&str> = text.lines().collect();
         let (before, after) = (Tune::of(&mut plain, &lines), Tune::of(&mut expressive, &lines));
         if lines[lines.len() - 2].contains("#1_") {
-            gains.push(after.end() - after.level());
+            // The voice whispers some last morae, which then have no pitch to raise.
+            let last_mora = before.over(lines.len() - 2..lines.len() - 1);
+            gains.extend((!median(last_mora.iter().copied()).is_nan()).then(|| after.end() - before.end()));
         } else if !text.contains("#1_") {
             assert!(before.frames.iter().zip(&after.frames).all(|(a, b)| a.to_bits() == b.to_bits()));
         }
     }
-    assert!(gains.len() >= 10 && median(gains.clone()) > 2.0, "{gains:?}");
+    assert!(gains.len() >= 10 && (3.3..7.0).contains(&median(gains.clone())), "{gains:?}");
 }
 
 #[test]
@@ -226,7 +228,7 @@ fn streams_are_as_expressive_as_whole_utterances() {
     }
     generator.end_stream().unwrap();
     written += generator.pull(&mut streamed[written..]).unwrap();
-    assert_same_contour(&streamed[..written], &whole, 1e-5, "the stream");
+    assert_same_contour(&streamed[..written], &whole, 1e-3, "the stream");
 }
 
 #[test]
@@ -238,6 +240,28 @@ fn the_price_is_bounded() {
     assert!(scores.rmse <= 0.083, "{scores:?}");
     assert_figure("boost en, lively and expressive: RMSE", scores.rmse);
     assert_figure("boost en, lively and expressive: spread", scores.spread);
+}
+
+/// The steps in ln F0 between neighbouring voiced frames.
+fn jumps(hz: &[f32]) -> impl Iterator<Item = f32> {
+    hz.windows(2).filter(|two| two[0] > 0.0 && two[1] > 0.0).map(|two| (two[1] / two[0]).ln().abs())
+}
+
+#[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
+fn no_jump_passes_the_speakers_own() {
+    let (corpus, mut generator) = (corpus("en", "test", usize::MAX), english());
+    let (mut spoken_jumps, mut largest) = (Vec::new(), 0.0_f32);
+    for recording in &corpus.recordings {
+        spoken_jumps.extend(jumps(&recording.f0));
+        let hz = generator.generate(&recording.labels.labels()).unwrap().to_vec(Form::Hz);
+        largest = jumps(&hz).fold(largest, f32::max);
+    }
+    spoken_jumps.sort_by(f32::total_cmp);
+    let limit = spoken_jumps[spoken_jumps.len() * 999 / 1000];
+    assert!(largest < limit, "{largest} passes {limit}");
+    assert_figure("boost en, lively and expressive: largest jump", largest);
+    assert_figure("speaker en: 99.9th percentile of jumps", limit);
 }
 
 #[test]

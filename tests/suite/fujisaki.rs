@@ -1,7 +1,7 @@
 //! Fujisaki's model: extracting commands, training the three forms, and the layers and commands of a contour.
 
 use crate::common::figures::{assert_figure, assert_scores};
-use crate::common::speech::{corpus, english_corpora, options, plain_english, trained};
+use crate::common::speech::{average, corpus, english_corpora, options, plain_english, trained};
 use crate::common::{Random, SLT, files, intone, refusal, root, run, shared};
 use intone::analysis::{Fujisaki, Scores, evaluate, evaluate_time_aligned};
 use intone::corpus::{Corpus, Recording};
@@ -155,7 +155,7 @@ fn tones_get_commands_of_both_signs() {
 #[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn japanese_gets_a_command_for_each_accent_phrase_and_trains() {
     let (labels, nitech) = (shared("corpora/ja/lab"), shared("voices/nitech_jp_atr503_m001.htsvoice"));
-    let mut nitech = Generator::new(&Voice::open(nitech).unwrap());
+    let mut nitech = average(&Voice::open(nitech).unwrap());
     let mut speak = |path| {
         let labels = LabelFile::read(path).unwrap();
         let f0 = nitech.generate(&labels.labels()).unwrap().to_vec(Form::Hz);
@@ -183,7 +183,7 @@ fn japanese_gets_a_command_for_each_accent_phrase_and_trains() {
     let [training, test] =
         [training, test].map(|recordings| Corpus::from_recordings(recordings, PERIOD).unwrap());
     let voice = trained(&training, &options(Family::Fujisaki));
-    let scores = evaluate(&mut Generator::new(&voice), &test).unwrap().total();
+    let scores = evaluate(&mut average(&voice), &test).unwrap().total();
     assert_scores("fujisaki ja", &scores);
 }
 
@@ -194,7 +194,7 @@ fn the_default_form_is_no_worse_than_the_plain_hmm() {
     for (name, count) in [("en", 150), ("ru", 50)] {
         let (training, test) = (corpus(name, "train", count), corpus(name, "test", usize::MAX));
         let [fujisaki, hmm] = [Family::Fujisaki, Family::Hmm].map(|method| {
-            evaluate(&mut Generator::new(&trained(&training, &options(method))), &test).unwrap().total()
+            evaluate(&mut average(&trained(&training, &options(method))), &test).unwrap().total()
         });
         assert!(fujisaki.rmse <= hmm.rmse, "{name}: {fujisaki:?} against {hmm:?}");
         assert_scores(&format!("fujisaki {name}, {count} sentences"), &fujisaki);
@@ -221,7 +221,7 @@ fn in_every_form_the_layers_add_up_and_the_commands_describe_them() {
             let mut options = options(Family::Fujisaki);
             options.streams = streams;
             let voice = trained(&training, &options);
-            let mut generator = Generator::new(&voice);
+            let mut generator = average(&voice);
             let (mut drawn, mut described) = (Vec::new(), Vec::new());
             for recording in &test.recordings {
                 let labels = recording.labels.labels();
@@ -258,7 +258,7 @@ fn released() -> (Voice<'static>, LabelFile) {
 #[test]
 fn edited_commands_add_exactly_their_change_of_response() {
     let (voice, file) = released();
-    let mut generator = Generator::new(&voice);
+    let mut generator = average(&voice);
     for period in [PERIOD, 0.0125] {
         generator.set_frame_period(period).unwrap();
         let own = generator.generate(&file.labels()).unwrap().to_vec(Form::Log);
@@ -290,7 +290,7 @@ fn edited_commands_add_exactly_their_change_of_response() {
 #[test]
 fn emphasis_scales_the_accent_command_and_leaves_the_rest() {
     let (voice, file) = released();
-    let (mut generator, labels) = (Generator::new(&voice), file.labels());
+    let (mut generator, labels) = (average(&voice), file.labels());
     let contour = generator.generate(&labels).unwrap();
     let (plain, frames) = (contour.to_vec(Form::Log), contour.label_frames().collect::<Vec<_>>());
     let before: Vec<_> = generator.commands().unwrap().collect();
@@ -331,7 +331,7 @@ fn plain_labels_and_lent_memory_give_the_same_commands() {
     let file = LabelFile::read(root().join("tests/voices/labels.lab")).unwrap();
     let plain = LabelFile::parse(plain_english(&file.labels()).as_bytes(), "plain").unwrap();
     let mut memory = vec![u64::MAX; 8192];
-    let mut generators = [(Generator::new(&voice), &file), (Generator::new_in(&voice, &mut memory), &plain)];
+    let mut generators = [(average(&voice), &file), (Generator::new_in(&voice, &mut memory), &plain)];
     let [full, plain] = generators.each_mut().map(|(generator, file)| {
         generator.generate(&file.labels()).unwrap();
         generator.commands().unwrap().collect::<Vec<_>>()
@@ -342,7 +342,7 @@ fn plain_labels_and_lent_memory_give_the_same_commands() {
 #[test]
 fn odd_utterances_have_layers_and_bad_requests_are_refused() {
     let (voice, file) = released();
-    let (mut generator, labels) = (Generator::new(&voice), file.labels());
+    let (mut generator, labels) = (average(&voice), file.labels());
     assert_eq!(generator.commands().err().unwrap().kind(), ErrorKind::OutOfOrder);
     let retimed = |ticks: i64, gap: i64| -> Vec<_> {
         labels
@@ -385,7 +385,7 @@ fn odd_utterances_have_layers_and_bad_requests_are_refused() {
 fn time_alignment_forgives_a_delay_and_not_a_wrong_level() {
     let (voice, _) = released();
     let file = LabelFile::read(root().join("tests/voices/labels.lab")).unwrap();
-    let mut generator = Generator::new(&voice);
+    let mut generator = average(&voice);
     let own = generator.generate(&file.labels()).unwrap().to_vec(Form::Hz);
     let mut scores = |f0: Vec<f32>| {
         let speech = Corpus::from_recordings(vec![Recording::new("one", file.clone(), f0)], PERIOD).unwrap();

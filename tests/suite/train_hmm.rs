@@ -1,7 +1,7 @@
 //! Training `mean` and `hmm` voices, on real speech and on samples from a known model.
 
 use crate::common::figures::{assert_figure, assert_scores};
-use crate::common::speech::{corpus, english_corpora, log_f0, options, trained};
+use crate::common::speech::{average, average_log_f0, corpus, english_corpora, options, trained};
 use crate::common::{Random, intone, refusal, run, shared};
 use intone::analysis::evaluate;
 use intone::corpus::{Corpus, Recording};
@@ -26,7 +26,7 @@ fn reaches_its_targets_and_the_likelihood_never_falls() {
         assert!(pairs.len() >= 3 && pairs.iter().all(|pair| pair[1].1 >= pair[0].1), "{name}: {rounds:?}");
 
         let voices = [voice.unwrap(), trained(&training, &options(Family::Mean))];
-        let [hmm, mean] = voices.map(|voice| evaluate(&mut Generator::new(&voice), &test).unwrap().total());
+        let [hmm, mean] = voices.map(|voice| evaluate(&mut average(&voice), &test).unwrap().total());
         assert_scores(&format!("hmm {name}"), &hmm);
         assert_scores(&format!("mean {name}"), &mean);
     }
@@ -61,7 +61,7 @@ fn recovers_a_known_model() {
     let corpus = Corpus::from_recordings((0..150).map(|name| sample(random, name)).collect(), 0.005).unwrap();
     let mut options = options(Family::Hmm);
     (options.states, options.windows) = (3, 1);
-    let mut generator = Generator::new(&trained(&corpus, &options));
+    let mut generator = average(&trained(&corpus, &options));
     let labels =
         ["a start=word", "a start=word", "t start=word", "a start=word", "a start=word"].map(Label::new);
     let contour = generator.generate(&labels).unwrap();
@@ -95,7 +95,7 @@ fn any_number_of_threads_gives_the_same_bytes() {
 #[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn global_variance_restores_the_spread() {
     let (training, test) = (corpus("en", "train", 200), corpus("en", "test", 40));
-    let mut generator = Generator::new(&trained(&training, &options(Family::Hmm)));
+    let mut generator = average(&trained(&training, &options(Family::Hmm)));
     // Global variance is the variance within an utterance.
     let spread = |generator: &mut Generator<'_>| {
         let evaluation = evaluate(generator, &test).unwrap();
@@ -117,7 +117,7 @@ fn the_mean_model_is_level_but_for_diphthongs() {
             Label::timed("ay", 1_000_000, 2_000_000),
             Label::timed("s", 2_000_000, 3_000_000),
         ];
-        let contour = log_f0(&trained(&corpus, &options(Family::Mean)), &labels);
+        let contour = average_log_f0(&trained(&corpus, &options(Family::Mean)), &labels);
         assert!((contour[0] - contour[19]).abs() < 1e-5 && (contour[20] - contour[39]).abs() > 1e-3);
         assert!(
             (contour[30] - (contour[25] + contour[35]) / 2.0).abs() < 1e-5
@@ -147,7 +147,7 @@ fn a_question_file_trains_and_its_silent_questions_are_named() {
             output.status.success() && message.contains("never fire") && message.contains(silent),
             "{message}"
         );
-        let mut generator = Generator::new(&intone::Voice::open(&voice).unwrap());
+        let mut generator = average(&intone::Voice::open(&voice).unwrap());
         let rmse = evaluate(&mut generator, &corpus(name, "train", 50)).unwrap().total().rmse;
         assert_figure(&format!("hmm {name}, question file: RMSE"), rmse);
     }

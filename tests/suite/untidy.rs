@@ -98,7 +98,9 @@ fn phones_beyond_ascii_train_and_play_from_any_saving() {
     folder.save("a.f0", ["0\n".repeat(60), "150\n".repeat(60), "0\n".repeat(80)].concat());
     let train = "train --method mean --corpus @ -o -";
     folder.assert_any_saving_reads_alike("a.TextGrid", &grid, train);
-    let contour = folder.save("voice", folder.output(train)).output("generate --voice @voice @a.TextGrid");
+    let contour = folder
+        .save("voice", folder.output(train))
+        .output("generate --expression 0 --voice @voice @a.TextGrid");
     let hz: Vec<f32> = String::from_utf8(contour).unwrap().lines().map(|hz| hz.parse().unwrap()).collect();
     assert!(hz.len() == 200 && hz[40] == 0.0 && (hz[90] - 150.0).abs() < 0.1, "{hz:?}");
 }
@@ -164,8 +166,9 @@ fn every_form_of_label_file_gives_the_same_contour() {
 #[test]
 fn a_textgrid_that_lacks_facts_is_told_what_to_do_and_that_works() {
     let folder = Folder::new();
+    folder.save("a", text("fuzz/seeds/labels/long.TextGrid"));
     let message =
-        refusal(&mut folder.save("a", text("fuzz/seeds/labels/long.TextGrid")).command("generate @a"));
+        refusal(folder.command("generate @a --voice").arg(root().join("tests/voices/boost-1.0.intone")));
     assert!(
         ["accent, pos", "intone train", "intone import"].iter().all(|part| message.contains(part)),
         "{message}"

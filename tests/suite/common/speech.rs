@@ -36,6 +36,17 @@ pub fn trained(corpus: &Corpus, options: &Options) -> Voice<'static> {
     train(corpus, options, &|_| ()).unwrap()
 }
 
+/// A generator of the model's own contour, without expression.
+pub fn average<'a>(voice: &Voice<'a>) -> Generator<'a> {
+    let mut generator = Generator::new(voice);
+    generator.set_expression(0.0).unwrap();
+    generator
+}
+
+pub fn average_log_f0(voice: &Voice<'_>, labels: &[Label<'_>]) -> Vec<f32> {
+    average(voice).generate(labels).unwrap().to_vec(Form::Log)
+}
+
 pub fn log_f0(voice: &Voice<'_>, labels: &[Label<'_>]) -> Vec<f32> {
     Generator::new(voice).generate(labels).unwrap().to_vec(Form::Log)
 }
