@@ -385,6 +385,14 @@ enum intone_status intone_voice_open(const char *path,
                                      struct intone_voice **out);
 
 /**
+ * Like intone_voice_open, but reads the file into memory, so that nothing done to it later matters.
+ *
+ * # Safety
+ * `path` is a zero-terminated string.
+ */
+enum intone_status intone_voice_load(const char *path, struct intone_voice **out);
+
+/**
  * Uses an .intone file's bytes in place, at any alignment, or imports those of an .htsvoice.
  *
  * # Safety
@@ -439,6 +447,19 @@ enum intone_status intone_voice_get_speaker(const struct intone_voice *voice,
 enum intone_status intone_voice_get_note(const struct intone_voice *voice,
                                          const char *name,
                                          const char **out);
+
+/**
+ * Whether the voice suits a host's voice of this language and these phones: INTONE_OK, or INTONE_UNSUPPORTED
+ * with the reason as the last error. `language` is a code or an English name, such as "en-GB" or "czech", or
+ * null if it is not known.
+ *
+ * # Safety
+ * `phones` holds `count` zero-terminated strings, and `language` is null or one too.
+ */
+enum intone_status intone_voice_check_host(const struct intone_voice *voice,
+                                           const char *language,
+                                           const char *const *phones,
+                                           size_t count);
 
 /**
  * Makes a generator with default settings. On failure `*out` is null. A build without std gives

@@ -13,6 +13,9 @@ $(C_TESTS:%=build/c-tests/%): build/c-tests/%: tests/c/%.c $(wildcard tests/c/*.
 	$(CC) $(CFLAGS) $(C_TEST_SANITIZERS) -o $@ $< \
 	    $(if $(shell grep -l allocations.h $<),$(COUNT_ALLOCATIONS)) $(LIB_A) $(STATIC_LIBS)
 
+build/c-tests/survival: C_TEST_SANITIZERS :=
+build/c-tests/survival: $(LIB_SO)
+
 build/c-tests/slt.intone: $(INTONE)
 	@mkdir -p $(@D)
 	$(INTONE) import $(SLT_VOICE) -o $@

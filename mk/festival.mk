@@ -29,7 +29,7 @@ build/hosts/festival/%.o: hosts/festival/%.cc $(FESTIVAL_HEADERS)
 	@mkdir -p $(@D)
 	$(CXX) $(CXXFLAGS) $(FESTIVAL_FLAGS) -c -o $@ $<
 
-$(FESTIVAL_A): $(patsubst %,build/hosts/festival/%.o,describe session module hts) build/hosts/common/host.o
+$(FESTIVAL_A): $(patsubst %,build/hosts/festival/%.o,describe session module hts) $(HOST_COMMON)
 	@mkdir -p $(@D)
 	rm -f $@
 	$(AR) rcs $@ $^

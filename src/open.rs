@@ -15,12 +15,20 @@ impl Voice<'static> {
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let mapped = crate::voice::mapping::map(path).map(|mapping| Bytes::Mapped(Arc::new(mapping)));
-        mapped.and_then(Self::load).map_err(|error| error.within(path.display()))
+        mapped.and_then(Self::of_any_kind).map_err(|error| error.within(path.display()))
+    }
+
+    /// Like [`open`](Self::open), but reads the file into memory, so that nothing done to it later matters.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        crate::voice::mapping::read(path)
+            .and_then(Self::from_vec)
+            .map_err(|error| error.within(path.display()))
     }
 
     /// Like [`from_bytes`](Self::from_bytes), but takes the bytes over.
     pub fn from_vec(bytes: Vec<u8>) -> Result<Self> {
-        Self::load(Bytes::Owned(Arc::new(bytes)))
+        Self::of_any_kind(Bytes::Owned(Arc::new(bytes)))
     }
 }
 
@@ -35,10 +43,10 @@ impl Voice<'static> {
 impl<'a> Voice<'a> {
     /// Uses an `.intone` file's bytes in place, at any alignment, or imports another system's voice.
     pub fn from_bytes(bytes: &'a [u8]) -> Result<Self> {
-        Self::load(Bytes::Borrowed(bytes))
+        Self::of_any_kind(Bytes::Borrowed(bytes))
     }
 
-    fn load(bytes: Bytes<'a>) -> Result<Self> {
+    fn of_any_kind(bytes: Bytes<'a>) -> Result<Self> {
         #[cfg(feature = "import")]
         let bytes = match crate::import::convert(bytes.get())? {
             Some(converted) => Bytes::Owned(Arc::new(converted)),

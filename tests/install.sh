@@ -51,9 +51,13 @@ cc -E -P "$prefix/include/intone.h" | grep -oE '\bintone_[a-z0-9_]+\(' | tr -d '
 diff declared exported || fail "the library's exports are not the header's functions"
 
 # The released names of the adapters' files, which hosts' build scripts and LD_PRELOAD settings spell out.
-for file in include/intone_{festival,flite,hts}.h lib/libintone-{festival,flite,hts}.a lib/intone/preload-{festival,hts}.so; do
+for file in include/intone_{festival,flite,hts,espeak}.h lib/libintone-{festival,flite,hts,espeak}.a \
+    lib/intone/preload-{festival,flite,hts,espeak}.so; do
     [[ -f $prefix/$file ]] || fail "$file is not installed"
 done
+
+[[ $("$prefix/bin/intone" run -- printenv LD_PRELOAD) == "$prefix/lib/intone/preload-espeak.so:"* ]] ||
+    fail "intone run does not find the installed preloads"
 
 echo "install: pkg-config"
 cp -r "$root/c_examples" examples

@@ -3,20 +3,85 @@
 #define INTONE_HOST_H
 
 #include <intone.h>
+#include <stdio.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 #pragma GCC visibility push(hidden)
 
-/* Opens the voice that INTONE_VOICE names, or the built-in one if that is unset or empty. */
-intone_status intone_host_open_voice(intone_voice **out);
+/* choice.c */
+
+/* A voice of the host's. */
+typedef struct {
+    const char *name;
+    const char *language; /* Null if it is not known. */
+    const char *const *phones;
+    size_t phone_count;
+} intone_host_speaker;
+
+typedef struct {
+    char text[640];
+} intone_host_cause;
+
+/* The path in INTONE_VOICE, or null if that is unset or empty. */
+const char *intone_host_named_voice(void);
+
+/* Reads the voice at `path` into memory, or with a null path the first installed one that suits the speaker.
+ * If there is none that suits, `cause` says why and what to do. */
+intone_status intone_host_choose_voice(const intone_host_speaker *speaker, const char *path, intone_voice **out,
+                                       intone_host_cause *cause);
 
 /* Every adapter makes its generators here, so that they all start with the same settings. */
 intone_status intone_host_new_generator(const intone_voice *voice, intone_generator **out);
 
 /* Tells standard error why `host` keeps its own intonation, unless `*said`, which it sets. Threads may share `said`. */
 void intone_host_warn_once(bool *said, const char *host, const char *cause);
+
+/* level.c */
+
+/* Labels from `start` up to `end`. */
+typedef struct {
+    size_t start, end;
+} intone_host_span;
+
+/* In place of a range: the host's settings do not state one. */
+#define INTONE_HOST_MEASURE_RANGE (-1.0)
+
+/* The pitch that the host would have given an utterance. */
+typedef struct {
+    const float *hz; /* Its own contour, with 0 where that is unvoiced or not known. It may have no frames. */
+    size_t frames;
+    double frame_period;
+    bool lacks_voicing; /* It is lines between targets, which run through the unvoiced phones too. */
+    double mean_hz;     /* What its settings state, or 0. */
+    double range;       /* The deviation over the mean. */
+    double range_scale; /* By how much the user has widened a range that is to be measured. */
+    /* Where markup has moved the pitch, so that the level is taken from the host's contour apart from the rest. */
+    const intone_host_span *spans;
+    size_t span_count;
+} intone_host_pitch;
+
+/* Reads INTONE_LEVEL: whether the host's level and range apply. `*keeps` holds the default. Gives the cause of a
+ * failure, or null. */
+const char *intone_host_keeps_level(bool *keeps);
+
+/* Gives a generator of `voice` the host's level and range for these timed labels. It clears the generator's edits,
+ * and changes its form and frame period. Gives the cause of a failure, or null. */
+const char *intone_host_match_pitch(intone_generator *generator, const intone_voice *voice, const intone_label *labels,
+                                    size_t count, const intone_host_pitch *host);
+
+/* Adds a line of targets to a contour of 5 ms frames that has `*filled` so far. `last` holds the target before. */
+#define INTONE_HOST_TARGET_PERIOD 0.005
+void intone_host_draw_target(float *hz, size_t frames, size_t *filled, intone_target *last, intone_target next);
+
+/* interpose.c */
+
+/* The definition of a function that a preload stands in front of: that in the library of `caller`, an address, or else
+ * the next one, or else any that is loaded. Null if there is none. */
+void *intone_host_real_function(const char *name, const void *caller);
+
+/* labels.c */
 
 /* The punctuation at the end of a token's name. Hosts leave it there if it stands alone or is not all ASCII. */
 const char *intone_host_trailing_marks(const char *token);
@@ -42,6 +107,9 @@ void intone_host_labels_set_number(intone_host_labels *labels, const char *key, 
 
 /* Makes `labels` and `count` ready for Intone, until the next change. False if memory ran out on the way. */
 bool intone_host_labels_finish(intone_host_labels *labels);
+
+/* Writes finished labels as the lines of a label file. */
+void intone_host_labels_print(const intone_host_labels *labels, FILE *file);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

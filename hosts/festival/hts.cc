@@ -2,6 +2,8 @@
 // linker takes this file only when given --wrap=HTS_PStreamSet_create,--wrap=HTS_GStreamSet_create.
 #include "module.h"
 
+#include <cmath>
+
 // Festival does not install this engine's header, so its structures stay opaque. Its Boolean is an int.
 struct States;
 struct Parameters;
@@ -28,12 +30,15 @@ States *latest_states;
 void replace_f0(Parameters *parameters, double frame_period) {
     if (HTS_PStreamSet_get_nstream(parameters) <= LOG_F0 || !HTS_PStreamSet_is_msd(parameters, LOG_F0)) return;
     static std::vector<uint32_t> durations;
-    static std::vector<float> log_f0;
+    static std::vector<float> own_hz, log_f0;
     durations.resize(HTS_SStreamSet_get_total_state(latest_states));
     for (size_t state = 0; state < durations.size(); state++)
         durations[state] = static_cast<uint32_t>(HTS_SStreamSet_get_duration(latest_states, state));
-    log_f0.resize(HTS_PStreamSet_get_total_frame(parameters));
-    if (!intone_festival::hts_contour(durations, frame_period, log_f0)) return;
+    own_hz.assign(HTS_PStreamSet_get_total_frame(parameters), 0);
+    for (size_t frame = 0, voiced = 0; frame < own_hz.size(); frame++)
+        if (HTS_PStreamSet_get_msd_flag(parameters, LOG_F0, frame))
+            own_hz[frame] = static_cast<float>(std::exp(std::fmin(*HTS_PStreamSet_get_parameter_vector(parameters, LOG_F0, voiced++), 10)));
+    if (!intone_festival::hts_contour(durations, frame_period, own_hz, log_f0)) return;
     for (size_t frame = 0, voiced = 0; frame < log_f0.size(); frame++)
         if (HTS_PStreamSet_get_msd_flag(parameters, LOG_F0, frame))
             *HTS_PStreamSet_get_parameter_vector(parameters, LOG_F0, voiced++) = log_f0[frame];

@@ -21,6 +21,7 @@ constexpr double SAME_TIME = 1e-5;
 
 Description description;
 std::vector<intone_target> targets;
+std::vector<float> stock_hz;
 
 Module host_hts, wrapped_hts;
 // Set from the start of HTS_Synthesize until its engine asks for the contour.
@@ -65,13 +66,40 @@ void write_targets(EST_Utterance &spoken, size_t count) {
     }
 }
 
+bool is_intones(EST_Utterance &spoken) {
+    EST_Relation *relation = spoken.relation("Target", 0);
+    return relation && relation->f.present(MARK);
+}
+
+// The lines between the targets that Festival has made.
+intone_host_pitch draw_stock_targets(EST_Utterance &spoken) {
+    intone_host_pitch stock{};
+    stock.frame_period = INTONE_HOST_TARGET_PERIOD;
+    stock.lacks_voicing = true;
+    if (is_intones(spoken) || description.segments.empty()) return stock;
+    stock_hz.resize(static_cast<size_t>(std::fmin(std::fmax(description.segments.back().end / stock.frame_period, 0), 1e7)));
+    stock.hz = stock_hz.data();
+    intone_target last{};
+    for (EST_Item *segment = first_of(spoken, "Target"); segment; segment = inext(segment))
+        for (EST_Item *target = daughter1(segment); target; target = inext(target))
+            intone_host_draw_target(stock_hz.data(), stock_hz.size(), &stock.frames, &last, {number_of(target, "pos"), number_of(target, "f0")});
+    return stock;
+}
+
 LISP try_targets(LISP given) {
     EST_Utterance &spoken = *utterance(given);
     if (!first_of(spoken, "Syllable")) return NIL;
     intone_generator *generator = current_generator();
     size_t count = 0;
-    if (!generator || !describe_or_decline(spoken) || !generate_targets(generator, count)) return NIL;
+    if (!generator || !describe_or_decline(spoken) || !set_pitch(description.labels, draw_stock_targets(spoken)) ||
+        !generate_targets(generator, count))
+        return NIL;
     write_targets(spoken, count);
+    return given;
+}
+
+LISP replace_targets(LISP given) {
+    if (!is_intones(*utterance(given))) try_targets(given);
     return given;
 }
 
@@ -95,9 +123,8 @@ LISP list_labels(LISP given) {
 // HTS voices ignore Target and choose their own durations, so their contour is made again inside the engine.
 LISP hts_synthesize(LISP given) {
     EST_Utterance &spoken = *utterance(given);
-    EST_Relation *relation = spoken.relation("Target", 0);
     hts_generator = nullptr;
-    intone_generator *generator = relation && relation->f.present(MARK) ? current_generator() : nullptr;
+    intone_generator *generator = is_intones(spoken) ? current_generator() : nullptr;
     if (!generator || !describe_or_decline(spoken)) return host_hts(given);
     hts_generator = generator;
     LISP result = wrapped_hts(given);
@@ -115,12 +142,32 @@ constexpr const char *ATTACH = R"scheme((define (intone_attach)
         (set! intone_stock_targets Int_Targets)
         (set! Int_Targets
               (lambda (utt)
-                (or (and (not (and (symbol-bound? 'singing_f0_targets)
-                                   (eq? (Param.get 'Int_Target_Method) Int_Targets_General)
-                                   (eq? (cadr (assoc 'targ_func int_general_params)) singing_f0_targets)))
-                         (intone_try_targets utt))
-                    (intone_stock_targets utt))))))
+                (intone_stock_targets utt)
+                (if (and (symbol-bound? 'singing_f0_targets)
+                         (eq? (Param.get 'Int_Target_Method) Int_Targets_General)
+                         (eq? (cadr (assoc 'targ_func int_general_params)) singing_f0_targets))
+                    utt
+                    (intone_replace_targets utt))))))
   t))scheme";
+
+// speech-dispatcher sets the pitch in int_lr_params only for a method that it takes for Int_Targets_LR.
+constexpr const char *ADAPT_PROSODY = R"scheme(
+  (if (and (symbol-bound? 'prosody-lr-method?) (not (symbol-bound? 'intone_stock_lr_method?)))
+      (begin
+        (set! intone_stock_lr_method? prosody-lr-method?)
+        (set! prosody-lr-method?
+              (lambda () (or (eq? (Param.get 'Int_Target_Method) Int_Targets_Intone) (intone_stock_lr_method?))))))
+)scheme";
+
+LISP (*stock_load)(LISP, LISP);
+void (*also_after_load)();
+
+LISP load_and_adapt(LISP path, LISP only_read) {
+    LISP result = stock_load(path, only_read);
+    leval(read_from_string(ADAPT_PROSODY), NIL);
+    if (also_after_load) also_after_load();
+    return result;
+}
 
 } // namespace
 
@@ -130,9 +177,21 @@ void define_names() {
                 "(Int_Targets_Intone UTT)\n  Predicts F0 targets with Intone, or with Int_Targets_LR if that fails.");
     init_subr_1("intone_try_targets", try_targets,
                 "(intone_try_targets UTT)\n  Predicts F0 targets with Intone, or leaves UTT alone and returns nil.");
+    init_subr_1("intone_replace_targets", replace_targets,
+                "(intone_replace_targets UTT)\n  Replaces Festival's F0 targets with Intone's, if it can, and returns UTT.");
     init_subr_1("intone_labels", list_labels,
                 "(intone_labels UTT)\n  Returns the timed plain labels that Intone is given, as a list of lines.");
     leval(read_from_string(ATTACH), NIL);
+}
+
+void follow_loads(void (*after_each)()) {
+    also_after_load = after_each;
+    LISP current = siod_get_lval("load", nullptr);
+    if (stock_load || !TYPEP(current, tc_subr_2)) return;
+    stock_load = SUBR2(current);
+    init_subr_2("intone_load", load_and_adapt, "(intone_load FILENAME OPTION)\n  load, after which Intone adapts to what it defined.");
+    siod_set_lval("load", siod_get_lval("intone_load", nullptr));
+    leval(read_from_string(ADAPT_PROSODY), NIL);
 }
 
 void attach_hts(Module wrapped) {
@@ -145,7 +204,8 @@ void attach_hts(Module wrapped) {
     siod_set_lval("HTS_Synthesize", siod_get_lval("intone_hts_synthesize", nullptr));
 }
 
-bool hts_contour(const std::vector<uint32_t> &state_frames, double frame_period, std::vector<float> &log_f0) {
+bool hts_contour(const std::vector<uint32_t> &state_frames, double frame_period, const std::vector<float> &own_hz,
+                 std::vector<float> &log_f0) {
     intone_generator *generator = hts_generator;
     hts_generator = nullptr;
     if (!generator) return false;
@@ -159,7 +219,12 @@ bool hts_contour(const std::vector<uint32_t> &state_frames, double frame_period,
         for (size_t state = 0; state < states; state++) frames += state_frames[i * states + state];
         labels.labels[i].end = ticks();
     }
-    return succeeded(intone_generator_set_frame_period(generator, frame_period)) &&
+    intone_host_pitch stock{};
+    stock.hz = own_hz.data();
+    stock.frames = own_hz.size();
+    stock.frame_period = frame_period;
+    log_f0.resize(own_hz.size());
+    return set_pitch(labels, stock) && succeeded(intone_generator_set_frame_period(generator, frame_period)) &&
            succeeded(intone_generator_set_form(generator, INTONE_FORM_UNBROKEN_LOG)) &&
            succeeded(intone_generate(generator, labels.labels, labels.count, log_f0.data(), log_f0.size(), &frames)) &&
            (frames == log_f0.size() || decline("the contour is shorter than the speech"));
@@ -169,6 +234,7 @@ bool hts_contour(const std::vector<uint32_t> &state_frames, double frame_period,
 
 __attribute__((visibility("default"))) void intone_festival_init(void) {
     intone_festival::define_names();
+    intone_festival::follow_loads(nullptr);
     intone_festival::note_predictions();
     intone_festival::attach_hts(nullptr);
 }

@@ -2,15 +2,21 @@
 #ifndef INTONE_FESTIVAL_SESSION_H
 #define INTONE_FESTIVAL_SESSION_H
 
-#include <intone.h>
+#include "host.h"
 
 namespace intone_festival {
 
 // Gives intone_voice and intone_speaker their defaults, unless they are already set.
 void define_settings();
 
-// A generator that follows the variables as they are now. Null if Intone is off, or has failed and said why.
+// A generator for the current Festival voice. Null if Intone is off, or does not suit it and has said why.
 intone_generator *current_generator();
+
+// Gives the current generator its level and range for these labels. `stock` has Festival's own contour, if that is known.
+bool set_pitch(const intone_host_labels &labels, intone_host_pitch stock);
+
+// The name of the current Synth_Method, or "".
+const char *synthesis_method();
 
 // Says why Festival keeps its own intonation, once for each choice of voice. Always false.
 bool decline(const char *cause);

@@ -15,9 +15,10 @@ typedef struct {
     intone_voice *owned_voice;
     const char *hook;
     cst_uttfunc stock;
-    bool said;
+    bool keeps_level, said;
 } installation;
 
+/* The mean and deviation in Hz that the voice's settings state. */
 typedef struct {
     double mean, deviation;
 } pitch_range;
@@ -26,7 +27,7 @@ typedef struct {
 typedef struct {
     intone_host_labels labels;
     intone_generator *generator;
-    pitch_range range;
+    float *stock_hz;
     void *output;
 } work;
 
@@ -45,37 +46,100 @@ static bool has_words(const cst_utterance *utterance) {
            relation_head(utt_relation(utterance, "Syllable"));
 }
 
+static const cst_item *token_of(const cst_item *segment) {
+    return path_to_item(segment, "R:SylStructure.parent.parent.R:Token.parent");
+}
+
+/* What markup does to a token's pitch and range, as factors. */
+typedef struct {
+    double pitch, range;
+} markup;
+
+static markup markup_of(const cst_item *token, pitch_range stated) {
+    markup found = {1, 1};
+    if (!token) return found;
+    double shift = get_param_float(item_feats(token), "local_f0_shift", 0);
+    double mean = get_param_float(item_feats(token), "local_f0_mean", 0);
+    double deviation = get_param_float(item_feats(token), "local_f0_range", 0);
+    if (shift > 0) found.pitch = shift;
+    else if (mean > 0 && stated.mean > 0) found.pitch = mean / stated.mean;
+    if (deviation > 0 && stated.deviation > 0) found.range = fmin(deviation / stated.deviation, 10);
+    return found;
+}
+
+static bool differs(markup a, markup b) {
+    return a.pitch != b.pitch || a.range != b.range;
+}
+
+/* Whether Flite's own contour follows the markup depends on its voice and version, so those frames are left out. */
+static void forget_marked_frames(work *job, const cst_utterance *utterance, const intone_host_pitch *stock, pitch_range stated) {
+    const intone_label *label = job->labels.labels;
+    for (const cst_item *segment = relation_head(utt_relation(utterance, "Segment")); segment; segment = item_next(segment), label++) {
+        if (!differs(markup_of(token_of(segment), stated), (markup){1, 1})) continue;
+        double first = (double)label->start / 1e7 / stock->frame_period, end = (double)label->end / 1e7 / stock->frame_period;
+        for (size_t t = (size_t)fmax(first, 0); (double)t < end && t < stock->frames; t++) job->stock_hz[t] = 0;
+    }
+}
+
+/* One edit for each run of words with the same markup. */
+static intone_status add_markup(work *job, const cst_utterance *utterance, pitch_range stated) {
+    intone_status status = INTONE_OK;
+    const cst_item *segment = relation_head(utt_relation(utterance, "Segment"));
+    for (size_t start = 0, end = 0; segment && !status; start = end) {
+        markup run = markup_of(token_of(segment), stated);
+        for (; segment && !differs(markup_of(token_of(segment), stated), run); segment = item_next(segment)) end++;
+        if (run.range != 1) status = intone_generator_add_edit(job->generator, start, end, INTONE_EDIT_RANGE, run.range);
+        if (run.pitch != 1 && !status) {
+            status = intone_generator_add_edit(job->generator, start, end, INTONE_EDIT_SEMITONES, 12 * log2(run.pitch));
+        }
+    }
+    return status;
+}
+
 /* Like the steps below, it gives the cause of a failure, or null. `usual` holds where the voice sets no range. */
-static const char *begin(work *job, const cst_utterance *utterance, pitch_range usual) {
+static const char *begin(work *job, const cst_utterance *utterance, intone_host_pitch stock, pitch_range usual) {
     const cst_features *features = utterance->features;
-    job->range.mean = get_param_float(features, "int_f0_target_mean", (float)usual.mean) *
-                      get_param_float(features, "f0_shift", 1);
-    job->range.deviation = get_param_float(features, "int_f0_target_stddev", (float)usual.deviation);
-    if (!intone_flite_describe(utterance, &job->labels)) return OUT_OF_MEMORY;
-    if (intone_host_new_generator(installation_in(features)->voice, &job->generator) ||
-        intone_generator_set_speaker(job->generator, job->range.mean, job->range.deviation)) {
+    const installation *installed = installation_in(features);
+    double shift = get_param_float(features, "f0_shift", 1);
+    pitch_range stated = {get_param_float(features, "int_f0_target_mean", (float)usual.mean) * shift,
+                          get_param_float(features, "int_f0_target_stddev", (float)usual.deviation)};
+    if (!job->stock_hz || !intone_flite_describe(utterance, &job->labels)) return OUT_OF_MEMORY;
+    if (!(stated.mean > 0 && shift > 0 && usual.deviation > 0)) return "its pitch settings are not positive";
+    if (intone_host_new_generator(installed->voice, &job->generator)) return intone_last_error();
+    if (installed->keeps_level) {
+        forget_marked_frames(job, utterance, &stock, stated);
+        stock.mean_hz = stated.mean;
+        stock.range_scale = stated.deviation / usual.deviation / shift;
+        if (stock.range != INTONE_HOST_MEASURE_RANGE) stock.range = stated.deviation / stated.mean;
+        const char *failure = intone_host_match_pitch(job->generator, installed->voice, job->labels.labels, job->labels.count, &stock);
+        if (failure) return failure;
+    } else if (intone_generator_set_semitones(job->generator, 12 * log2(shift))) {
         return intone_last_error();
     }
-    return NULL;
+    return add_markup(job, utterance, stated) ? intone_last_error() : NULL;
 }
 
 static void end(work *job, const cst_utterance *utterance, const char *failure) {
     if (failure) intone_host_warn_once(&installation_in(utterance->features)->said, "Flite", failure);
     intone_host_labels_free(&job->labels);
     intone_generator_free(job->generator);
+    free(job->stock_hz);
     free(job->output);
 }
 
 /* Diphone voices: Intone takes the place of the F0 model. */
 
-/* Moves a value into the range that markup gave the segment's token, if it gave one. */
-static double in_local_range(double hz, pitch_range range, const cst_item *segment) {
-    const cst_item *token = path_to_item(segment, "R:SylStructure.parent.parent.R:Token.parent");
-    if (!token) return hz;
-    double shift = get_param_float(item_feats(token), "local_f0_shift", 0);
-    double deviation = get_param_float(item_feats(token), "local_f0_range", 0);
-    double scale = deviation > 0 && range.deviation > 0 ? deviation / range.deviation : 1;
-    return range.mean * (shift > 0 ? shift : 1) + (hz - range.mean) * scale;
+/* The lines between the stock model's targets. */
+static intone_host_pitch draw_stock_targets(work *job, const cst_utterance *utterance) {
+    const cst_item *target = relation_head(utt_relation(utterance, "Target"));
+    double length = item_feat_float(relation_tail(utt_relation(utterance, "Segment")), "end");
+    size_t room = (size_t)fmin(fmax(length / INTONE_HOST_TARGET_PERIOD, 0), 1e7) + 1, frames = 0;
+    job->stock_hz = malloc(room * sizeof(float));
+    for (intone_target last = {0, 0}; job->stock_hz && target; target = item_next(target)) {
+        intone_target next = {item_feat_float(target, "pos"), item_feat_float(target, "f0")};
+        intone_host_draw_target(job->stock_hz, room, &frames, &last, next);
+    }
+    return (intone_host_pitch){.hz = job->stock_hz, .frames = frames, .frame_period = INTONE_HOST_TARGET_PERIOD, .lacks_voicing = true};
 }
 
 static void add_target(cst_relation *relation, float time, double hz) {
@@ -100,13 +164,11 @@ static const char *set_targets(work *job, cst_utterance *utterance) {
 
     const intone_target *targets = job->output;
     cst_relation *segments = utt_relation(utterance, "Segment");
-    const cst_item *segment = relation_head(segments);
     cst_relation *relation = utt_relation_create(utterance, "Target");
     float length = item_feat_float(relation_tail(segments), "end");
     double hz = 0;
     for (size_t i = 0; i < count; i++) {
-        while (item_next(segment) && item_feat_float(segment, "end") < targets[i].time) segment = item_next(segment);
-        hz = in_local_range(targets[i].hz, job->range, segment);
+        hz = targets[i].hz;
         /* The audio runs from time 0 to the last target. */
         if (i == 0) add_target(relation, 0, hz);
         add_target(relation, fminf((float)targets[i].time, length), hz);
@@ -116,15 +178,14 @@ static const char *set_targets(work *job, cst_utterance *utterance) {
 }
 
 static cst_utterance *model_f0(cst_utterance *utterance) {
-    if (has_words(utterance)) {
-        work job = {0};
-        const char *failure = begin(&job, utterance, (pitch_range){100, 12});
-        if (!failure) failure = set_targets(&job, utterance);
-        end(&job, utterance, failure);
-        if (!failure) return utterance;
-    }
     cst_uttfunc stock = installation_in(utterance->features)->stock;
-    return stock ? stock(utterance) : flat_prosody(utterance);
+    if (!(stock ? stock(utterance) : flat_prosody(utterance))) return NULL;
+    if (!has_words(utterance) || !utt_relation_present(utterance, "Target")) return utterance;
+    work job = {0};
+    const char *failure = begin(&job, utterance, draw_stock_targets(&job, utterance), (pitch_range){100, 12});
+    if (!failure) failure = set_targets(&job, utterance);
+    end(&job, utterance, failure);
+    return utterance;
 }
 
 /* Clustergen voices predict durations, spectrum and F0 and make the waveform in one step. It is stopped as
@@ -190,9 +251,13 @@ static cst_utterance *synthesize(cst_utterance *utterance) {
     cst_cg_db *database = val_cg_db(feat_val(utterance->features, "cg_db"));
     cst_track *track = val_track(feat_val(utterance->features, "param_track"));
     work job = {0};
-    const char *failure = begin(&job, utterance, (pitch_range){database->f0_mean, database->f0_stddev});
-    /* The period is a float, whose error would add up over the frames. */
-    if (!failure) failure = set_frames(&job, track, round(database->frame_advance * 1e7) / 1e7);
+    job.stock_hz = malloc(((size_t)track->num_frames + 1) * sizeof(float));
+    for (int t = 0; job.stock_hz && t < track->num_frames; t++) job.stock_hz[t] = track->frames[t][0];
+    /* The period is a float, whose error would add up over the frames. The voice's deviation is no measurement. */
+    intone_host_pitch stock = {.hz = job.stock_hz, .frames = (size_t)track->num_frames, .range = INTONE_HOST_MEASURE_RANGE,
+                               .frame_period = round(database->frame_advance * 1e7) / 1e7};
+    const char *failure = begin(&job, utterance, stock, (pitch_range){database->f0_mean, database->f0_stddev});
+    if (!failure) failure = set_frames(&job, track, stock.frame_period);
     end(&job, utterance, failure);
     make_waveform(utterance, track, database);
     return utterance;
@@ -204,6 +269,14 @@ static intone_status refuse(intone_status status, const char *cause) {
     return status;
 }
 
+static intone_host_speaker speaker_of(const cst_voice *voice) {
+    const cst_val *found = get_param_val(voice->features, "phoneset", NULL);
+    const cst_phoneset *phones = found ? val_phoneset(found) : NULL;
+    const char *language = get_param_string(voice->features, "language", NULL);
+    return (intone_host_speaker){get_param_string(voice->features, "name", "this voice"), language,
+                                 phones ? phones->phonenames : NULL, phones ? (size_t)phones->num_phones : 0};
+}
+
 intone_status intone_flite_install(cst_voice *flite_voice, const intone_voice *voice) {
     if (!flite_voice) return refuse(INTONE_NULL_ARGUMENT, "the Flite voice is null");
     cst_features *features = flite_voice->features;
@@ -211,16 +284,23 @@ intone_status intone_flite_install(cst_voice *flite_voice, const intone_voice *v
     if (!clustergen && !feat_present(features, "diphone_db")) {
         return refuse(INTONE_UNSUPPORTED, "its voice is neither diphone nor Clustergen");
     }
+    bool keeps_level = true;
+    const char *failure = intone_host_keeps_level(&keeps_level);
+    if (failure) return refuse(INTONE_INVALID_ARGUMENT, failure);
     installation *installed = calloc(1, sizeof *installed);
     if (!installed) return refuse(INTONE_OUT_OF_MEMORY, OUT_OF_MEMORY);
-    intone_status status = voice ? INTONE_OK : intone_host_open_voice(&installed->owned_voice);
+    intone_host_speaker speaker = speaker_of(flite_voice);
+    intone_host_cause cause;
+    intone_status status = voice ? intone_voice_check_host(voice, speaker.language, speaker.phones, speaker.phone_count)
+                                 : intone_host_choose_voice(&speaker, intone_host_named_voice(), &installed->owned_voice, &cause);
     if (status) {
         free(installed);
-        return refuse(status, intone_last_error());
+        return refuse(status, voice ? intone_last_error() : cause.text);
     }
 
     intone_flite_remove(flite_voice);
     installed->voice = voice ? voice : installed->owned_voice;
+    installed->keeps_level = keeps_level;
     installed->hook = clustergen ? "wave_synth_func" : "f0_model_func";
     const cst_val *stock = get_param_val(features, installed->hook, NULL);
     installed->stock = stock ? val_uttfunc(stock) : NULL;

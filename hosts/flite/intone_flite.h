@@ -10,8 +10,8 @@ extern "C" {
 #endif
 
 /* Makes a diphone or Clustergen voice take its intonation from `voice`, at its own pitch level and range.
- * `voice` must last until it is removed or replaced. Null means the one that INTONE_VOICE names, or else the
- * built-in one.
+ * `voice` must last until it is removed or replaced. Null means the one that INTONE_VOICE names, or else an
+ * installed one of its language. A voice of another language or phone set is refused.
  *
  * If this fails, the Flite voice is unchanged and standard error says why. If an utterance fails later, it keeps
  * Flite's intonation, and standard error says why the first time.

@@ -3,7 +3,6 @@
 
 #include "describe.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 typedef cst_voice *voice_maker(const char *directory);
@@ -27,10 +26,7 @@ static _Noreturn void fail(const char *subject, const char *cause) {
 static void write_labels(const cst_utterance *utterance, const char *path) {
     intone_host_labels labels = {0};
     FILE *file = intone_flite_describe(utterance, &labels) ? fopen(path, "w") : NULL;
-    for (size_t i = 0; file && i < labels.count; i++) {
-        const intone_label *label = &labels.labels[i];
-        fprintf(file, "%" PRId64 " %" PRId64 " %s\n", label->start, label->end, label->text);
-    }
+    if (file) intone_host_labels_print(&labels, file);
     if (!file || fclose(file)) fail(path, "cannot be written");
     intone_host_labels_free(&labels);
 }

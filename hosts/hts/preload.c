@@ -1,28 +1,15 @@
 /* preload-hts.so: stands in front of the waveform step of a program that links libHTSEngine dynamically. */
-#define _GNU_SOURCE
 #include "intone_hts.h"
 
 #include "host.h"
 
-#include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef HTS_Boolean (*engine_step)(HTS_Engine *);
+/* A plug-in may bring an engine of its own, so the real function is the caller's. */
+#define REAL(name, caller) ((__typeof__(name) *)intone_host_real_function(#name, caller))
 
-static engine_step find_real_step(void) {
-    static const char name[] = "HTS_Engine_generate_sample_sequence";
-    void *step = dlsym(RTLD_NEXT, name);
-    if (step) return (engine_step)step;
-    /* A plug-in's libraries are not searched by RTLD_NEXT. */
-    void *library = dlopen("libHTSEngine.so.1", RTLD_LAZY | RTLD_NOLOAD);
-    if (!library) return NULL;
-    step = dlsym(library, name);
-    dlclose(library);
-    return (engine_step)step;
-}
-
-HTS_Boolean HTS_Engine_generate_sample_sequence(HTS_Engine *engine) {
+static HTS_Boolean generate_samples(HTS_Engine *engine, const void *caller) {
     static bool said;
     const char *voicing = getenv("INTONE_VOICING");
     if (!voicing || !*voicing || !strcmp(voicing, "engine")) {
@@ -32,6 +19,33 @@ HTS_Boolean HTS_Engine_generate_sample_sequence(HTS_Engine *engine) {
     } else {
         intone_host_warn_once(&said, "hts_engine", "INTONE_VOICING must be `engine` or `intone`");
     }
-    engine_step step = find_real_step();
-    return step ? step(engine) : FALSE;
+    HTS_Boolean (*step)(HTS_Engine *) = REAL(HTS_Engine_generate_sample_sequence, caller);
+    return step && step(engine);
+}
+
+HTS_Boolean HTS_Engine_generate_sample_sequence(HTS_Engine *engine) {
+    return generate_samples(engine, __builtin_return_address(0));
+}
+
+/* A library linked with -Bsymbolic-functions calls its own waveform step directly, so the calls that take all
+ * three steps are taken apart here. */
+
+static HTS_Boolean finish(HTS_Engine *engine, bool has_states, const void *caller) {
+    HTS_Boolean (*parameters)(HTS_Engine *) = REAL(HTS_Engine_generate_parameter_sequence, caller);
+    if (has_states && parameters && parameters(engine) && generate_samples(engine, caller)) return TRUE;
+    void (*refresh)(HTS_Engine *) = REAL(HTS_Engine_refresh, caller);
+    if (refresh) refresh(engine);
+    return FALSE;
+}
+
+HTS_Boolean HTS_Engine_synthesize_from_fn(HTS_Engine *engine, const char *path) {
+    const void *caller = __builtin_return_address(0);
+    HTS_Boolean (*states)(HTS_Engine *, const char *) = REAL(HTS_Engine_generate_state_sequence_from_fn, caller);
+    return finish(engine, states && states(engine, path), caller);
+}
+
+HTS_Boolean HTS_Engine_synthesize_from_strings(HTS_Engine *engine, char **lines, size_t count) {
+    const void *caller = __builtin_return_address(0);
+    HTS_Boolean (*states)(HTS_Engine *, char **, size_t) = REAL(HTS_Engine_generate_state_sequence_from_strings, caller);
+    return finish(engine, states && states(engine, lines, count), caller);
 }

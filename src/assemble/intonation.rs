@@ -169,9 +169,9 @@ impl Intonation {
         Ok(())
     }
 
-    /// The table that suits labels of this phone set.
-    pub(crate) fn usual(phone_set: &str, has_tones: bool) -> Result<Self> {
-        Self::open(BUILT_IN[built_in::choose(phone_set, has_tones)].name)
+    /// The table that is built in for a language.
+    pub(crate) fn usual(language: Option<&str>, has_tones: bool) -> Result<Self> {
+        Self::open(BUILT_IN[built_in::choose(language, has_tones)].name)
     }
 
     /// The first meaning of a text wins.

@@ -20,6 +20,8 @@ pub(super) fn keep_message(text: [u8; MESSAGE_BYTES]) {
 }
 
 pub(super) fn contain(body: impl FnOnce() -> Result<()>) -> Result<()> {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    let _environment = super::float_traps::DefaultEnvironment::enter();
     std::panic::catch_unwind(core::panic::AssertUnwindSafe(body))
         .unwrap_or_else(|_| Err(Error::new(ErrorKind::Internal, "a fault in Intone; please report it")))
 }

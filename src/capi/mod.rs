@@ -7,6 +7,8 @@
 mod platform;
 #[cfg_attr(not(feature = "std"), path = "failure_bare.rs")]
 mod failure;
+#[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
+mod float_traps;
 mod boundary;
 mod status;
 mod voice;

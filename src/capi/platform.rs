@@ -3,6 +3,7 @@
 use super::generator::intone_generator;
 use super::voice::intone_voice;
 use crate::error::Result;
+use crate::generate::memory::ensure_heap;
 use crate::{Generator, Voice};
 use core::ffi::CStr;
 use std::prelude::rust_2024::*;
@@ -43,7 +44,26 @@ pub(super) fn open(path: &CStr) -> Result<Voice<'static>> {
     Voice::open(to_path(path)?)
 }
 
+pub(super) fn load(path: &CStr) -> Result<Voice<'static>> {
+    Voice::load(to_path(path)?)
+}
+
+pub(super) fn check_host<'a>(
+    voice: &intone_voice,
+    language: Option<&CStr>,
+    phones: impl Iterator<Item = Result<&'a CStr>>,
+) -> Result<()> {
+    let phones: Vec<&[u8]> = phones.map(|phone| phone.map(CStr::to_bytes)).collect::<Result<_>>()?;
+    voice
+        .0
+        .check_host(language.map(CStr::to_string_lossy).as_deref().filter(|name| !name.is_empty()), &phones)
+}
+
+/// More than a generator and its cache take.
+const GENERATOR_HEAP: usize = 96 << 10;
+
 pub(super) fn generator(voice: &intone_voice) -> Result<*mut intone_generator> {
+    ensure_heap(GENERATOR_HEAP)?;
     Ok(Box::into_raw(Box::new(Generator::new(&voice.0).into())))
 }
 
@@ -51,6 +71,7 @@ pub(super) fn interpolating<'a>(
     voices: impl Iterator<Item = Result<&'a intone_voice>>,
     weights: &[f64],
 ) -> Result<*mut intone_generator> {
+    ensure_heap(GENERATOR_HEAP)?;
     let parts: Result<Vec<_>> = voices.zip(weights).map(|(voice, &weight)| Ok((&voice?.0, weight))).collect();
     Ok(Box::into_raw(Box::new(Generator::interpolating(&parts?)?.into())))
 }

@@ -32,6 +32,16 @@ pub(super) fn open(_: &CStr) -> Result<Voice<'static>> {
     Err(Error::new(ErrorKind::Unsupported, "this build has no files: use intone_voice_from_bytes"))
 }
 
+pub(super) use open as load;
+
+pub(super) fn check_host<'a>(
+    _: &intone_voice,
+    _: Option<&CStr>,
+    _: impl Iterator<Item = Result<&'a CStr>>,
+) -> Result<()> {
+    Err(Error::new(ErrorKind::Unsupported, "this build has no table of languages"))
+}
+
 pub(super) fn generator(_: &intone_voice) -> Result<*mut intone_generator> {
     Err(Error::new(ErrorKind::Unsupported, "this build has no allocator: use intone_generator_new_in"))
 }

@@ -24,6 +24,19 @@ pub unsafe extern "C" fn intone_voice_open(
     create(out, || platform::open(unsafe { string(path, "path") }?).map(platform::hold))
 }
 
+/// Like intone_voice_open, but reads the file into memory, so that nothing done to it later matters.
+///
+/// # Safety
+/// `path` is a zero-terminated string.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intone_voice_load(
+    path: *const c_char,
+    out: Option<&mut *mut intone_voice>,
+) -> intone_status {
+    // SAFETY: the host passes a C string or null.
+    create(out, || platform::load(unsafe { string(path, "path") }?).map(platform::hold))
+}
+
 /// Uses an .intone file's bytes in place, at any alignment, or imports those of an .htsvoice.
 ///
 /// # Safety
@@ -129,5 +142,33 @@ pub unsafe extern "C" fn intone_voice_get_note(
         // SAFETY: the host passes a C string or null.
         let name = unsafe { string(name, "name") }?;
         Ok(voice.c_notes().find(|note| note.0 == name).map_or(c"", |note| note.1).as_ptr())
+    })
+}
+
+/// Whether the voice suits a host's voice of this language and these phones: INTONE_OK, or INTONE_UNSUPPORTED
+/// with the reason as the last error. `language` is a code or an English name, such as "en-GB" or "czech", or
+/// null if it is not known.
+///
+/// # Safety
+/// `phones` holds `count` zero-terminated strings, and `language` is null or one too.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intone_voice_check_host(
+    voice: Option<&intone_voice>,
+    language: *const c_char,
+    phones: *const *const c_char,
+    count: usize,
+) -> intone_status {
+    guard(|| {
+        crate::error::ensure_within(
+            count,
+            crate::limits::SYMBOLS,
+            "the number of phones is over the limit of",
+        )?;
+        // SAFETY: the host passes a C string or null, and an array of `count` more.
+        let (language, phones) =
+            unsafe { (string(language, "language").ok(), array(phones, count, "phones")?) };
+        // SAFETY: each is a C string or null.
+        let phones = phones.iter().map(|&phone| unsafe { string(phone, "a phone") });
+        platform::check_host(required(voice, "voice")?, language, phones)
     })
 }

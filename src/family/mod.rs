@@ -137,6 +137,11 @@ impl<'a> FamilyModel<'a> {
         })
     }
 
+    #[cfg(feature = "std")]
+    pub fn set_english(&mut self, is_english: bool) {
+        self.shared.schema.iter_mut().for_each(|schema| schema.is_english = is_english);
+    }
+
     pub fn check(&self) -> Result<()> {
         self.shared.check()?;
         if !self.table_section.is_empty() {

@@ -39,3 +39,13 @@ impl Memory<'_> {
         }
     }
 }
+
+/// Fails unless the heap could give this much more. It goes before work whose many small allocations would
+/// otherwise end the process.
+#[cfg(any(feature = "import", all(feature = "std", feature = "capi")))]
+pub(crate) fn ensure_heap(bytes: usize) -> Result<()> {
+    let mut room = std::vec::Vec::<u8>::new();
+    room.try_reserve_exact(bytes).map_err(|_| too_little(bytes))?;
+    core::hint::black_box(&mut room);
+    Ok(())
+}

@@ -9,7 +9,7 @@ mod emphasis;
 mod events;
 mod generator;
 mod layout;
-mod memory;
+pub(crate) mod memory;
 #[cfg(feature = "std")]
 mod mix;
 mod pace;
@@ -19,6 +19,8 @@ mod resample;
 mod setters;
 mod stream;
 mod streaming;
+#[cfg(feature = "std")]
+mod suit;
 mod targets;
 #[cfg(all(test, feature = "files"))]
 mod tests;

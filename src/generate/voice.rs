@@ -5,6 +5,8 @@ use crate::error::Result;
 use crate::expression::built_in;
 use crate::expression::table::{self, Table};
 use crate::family::{self, FamilyModel};
+#[cfg(feature = "std")]
+use crate::label::language;
 use crate::units::TICKS_PER_SECOND;
 use crate::voice::container::{Container, tag};
 use crate::voice::metadata::{Family, Metadata, Speaker};
@@ -41,6 +43,8 @@ pub struct Voice<'a> {
     /// The index of the built-in table that stands in if the voice has none.
     #[cfg(feature = "std")]
     pub(crate) built_in_table: u8,
+    #[cfg(feature = "std")]
+    pub(super) is_english: bool,
 }
 
 impl<'a> Voice<'a> {
@@ -54,9 +58,10 @@ impl<'a> Voice<'a> {
         #[cfg(feature = "std")]
         {
             let has_tones = model.schema.is_some_and(|schema| schema.key(b"tone").is_some());
-            let mut voice = Self { metadata, bytes, built_in_table: 0 };
-            let phone_set = voice.notes().find(|note| note.0 == "phone set").map_or("", |note| note.1);
-            voice.built_in_table = built_in::choose(phone_set, has_tones) as u8;
+            let seems_english = model.schema.as_ref().is_some_and(language::has_english_phones);
+            let mut voice = Self { metadata, bytes, built_in_table: 0, is_english: seems_english };
+            voice.is_english = voice.language() == Some("en");
+            voice.built_in_table = built_in::choose(voice.language(), has_tones) as u8;
             Ok(voice)
         }
         #[cfg(not(feature = "std"))]
@@ -80,10 +85,14 @@ impl<'a> Voice<'a> {
 
     pub(crate) fn model_at(&self, expression: f32) -> Result<FamilyModel<'_>> {
         #[cfg(feature = "std")]
-        let table = built_in::BUILT_IN[usize::from(self.built_in_table)].section;
+        {
+            let table = built_in::BUILT_IN[usize::from(self.built_in_table)].section;
+            let mut model = FamilyModel::read(&self.container()?, table, expression > 0.0)?;
+            model.set_english(self.is_english);
+            Ok(model)
+        }
         #[cfg(not(feature = "std"))]
-        let table = &[];
-        FamilyModel::read(&self.container()?, table, expression > 0.0)
+        FamilyModel::read(&self.container()?, &[], expression > 0.0)
     }
 
     /// 1 for a voice that was trained with an intonation table, and 0 for an imported or older one.

@@ -4,6 +4,8 @@ pub(crate) mod schema;
 mod derive;
 pub(crate) mod feature;
 pub(crate) mod glob;
+#[cfg(feature = "std")]
+pub(crate) mod language;
 pub(crate) mod token_cache;
 mod token;
 pub(crate) mod question;

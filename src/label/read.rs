@@ -198,7 +198,9 @@ impl Reading {
                     }
                     None => return None,
                 }
-            } else if let Some(symbol) = schema.symbol(field.symbols, text) {
+            } else if let Some(symbol) = schema.symbol(field.symbols, text).or_else(|| {
+                (field.symbols == PHONE_KEY && text != missing).then(|| schema.respelled(text, true))?
+            }) {
                 flags |= if field.column == PHONE_KEY { symbol.flags.get() } else { 0 };
                 symbol.value.get()
             } else if field.column != PHONE_KEY && (text == missing || text == b"0") {
@@ -207,7 +209,7 @@ impl Reading {
                 UNKNOWN
             };
         }
-        if !fields.0.is_empty() {
+        if !fields.are_over() {
             return None;
         }
         self.given_marks |= given;

@@ -86,6 +86,9 @@ pub(crate) struct LabelSchema<'a> {
     pub strict: bool,
     /// Whether labels with punctuation need no other key, because the rest are predicted.
     pub completes: bool,
+    /// Whether its phones are English, and so may be spelled in another alphabet.
+    #[cfg(feature = "std")]
+    pub is_english: bool,
     pub keys: &'a [Key],
     pub symbols: &'a [Symbol],
     pub texts: Strings<'a>,
@@ -105,6 +108,8 @@ impl<'a> LabelSchema<'a> {
             required_marks: reader.number()? as u16,
             strict: reader.number()? != 0,
             completes: false,
+            #[cfg(feature = "std")]
+            is_english: false,
             keys: reader.array()?,
             symbols: reader.array()?,
             texts: reader.lists()?,
@@ -127,6 +132,17 @@ impl<'a> LabelSchema<'a> {
             .binary_search_by_key(&hash, |symbol| symbol.hash.get())
             .ok()
             .map(|index| &self.symbols[index])
+    }
+
+    /// The symbol of a phone that the voice knows only in another alphabet. Full-context labels are in ARPAbet.
+    #[inline]
+    #[cfg_attr(not(feature = "std"), allow(unused_variables, reason = "firmware has no room for the table"))]
+    pub fn respelled(&self, name: &[u8], is_full_context: bool) -> Option<&'a Symbol> {
+        #[cfg(feature = "std")]
+        if self.is_english {
+            return super::language::respelled(self, name, is_full_context);
+        }
+        None
     }
 
     /// The number of the key with this name.

@@ -7,21 +7,27 @@ use super::schema::Signal;
 pub(crate) struct Fields<'t>(pub &'t [u8]);
 
 impl<'t> Fields<'t> {
-    /// The text up to `delimiter`, or all that is left if that is empty. A field has at least one
+    /// The text up to `delimiter`, or up to any further sections if that is empty. A field has at least one
     /// byte, so a negative number may stand before a `-`.
     #[inline]
     pub fn before(&mut self, delimiter: &[u8]) -> Option<&'t [u8]> {
-        let mut end = self.0.len();
+        let mut end = 1;
         if let [first, others @ ..] = delimiter {
-            end = 1;
             while self.0.get(end)? != first || !others.iter().eq(self.0[end + 1..].iter().take(others.len()))
             {
                 end += 1;
             }
+        } else {
+            end = (0..self.0.len()).find(|&at| Self(&self.0[at..]).are_over()).unwrap_or(self.0.len());
         }
         let field = &self.0[..end];
         self.0 = &self.0[end + delimiter.len()..];
         (end > 0).then_some(field)
+    }
+
+    /// Whether nothing is left but further sections, such as the `/K:` that RHVoice adds.
+    pub fn are_over(&self) -> bool {
+        matches!(self.0, [] | [b'/', b'A'..=b'Z', b':', ..])
     }
 }
 

@@ -42,7 +42,7 @@ pub(super) fn bad(cause: &'static str, subject: &[u8]) -> Error {
 
 impl ParsedToken {
     pub fn of_phone(schema: &LabelSchema<'_>, name: &[u8]) -> Self {
-        let symbol = schema.symbol(PHONE_KEY, name);
+        let symbol = schema.symbol(PHONE_KEY, name).or_else(|| schema.respelled(name, false));
         let flags = symbol.map_or(0, |symbol| symbol.flags.get());
         Self::of_phone_with(
             symbol.map_or(UNKNOWN, |symbol| symbol.value.get()),

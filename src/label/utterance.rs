@@ -259,7 +259,9 @@ impl<'m> Utterance<'m> {
     /// Refuses labels without a fact that the voice uses.
     pub fn check_keys(&self) -> Result<()> {
         let is_predicted = |name: &[u8]| {
-            name == b"stress" && self.schema.completes && self.given_marks() & Mark::Comma.bit() != 0
+            let has_text =
+                self.given_marks() & Mark::Comma.bit() != 0 || self.progress[0].reading.opening != 0;
+            name == b"stress" && self.schema.completes && has_text
         };
         let speech = (0..self.phones().len()).filter(|&phone| !self.phones[phone].is_silence());
         let absent = self.schema.required_marks & !self.given_marks();

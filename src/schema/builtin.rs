@@ -1,7 +1,6 @@
 //! The layouts that Intone knows by itself.
 
 use super::{Boundary, Description, Schema};
-use once_cell::sync::Lazy;
 use std::prelude::rust_2024::*;
 
 const QUINPHONE: &str = "{phone-2}^{phone-1}-{phone}+{phone+1}={phone+2}";
@@ -82,6 +81,12 @@ fn descriptions() -> [Description; 3] {
     ]
 }
 
-pub(crate) static BUILT_IN: Lazy<Vec<Schema>> = Lazy::new(|| {
+/// Made afresh, so that a library that is unloaded leaves nothing behind.
+pub(crate) fn named(name: &str) -> Option<Schema> {
+    Schema::new(descriptions().into_iter().find(|description| description.name == name)?).ok()
+}
+
+#[cfg(feature = "files")]
+pub(crate) static BUILT_IN: std::sync::LazyLock<Vec<Schema>> = std::sync::LazyLock::new(|| {
     descriptions().into_iter().filter_map(|description| Schema::new(description).ok()).collect()
 });

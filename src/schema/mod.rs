@@ -94,7 +94,7 @@ impl Layout {
             .iter()
             .map(|field| fields.before(field.delimiter.as_bytes()))
             .collect::<Option<_>>()?;
-        fields.0.is_empty().then_some(texts)
+        fields.are_over().then_some(texts)
     }
 }
 
@@ -136,6 +136,7 @@ impl Schema {
     }
 
     /// The built-in schema that a full-context label fits.
+    #[cfg(feature = "files")]
     pub(crate) fn detect(text: &[u8]) -> Option<&'static Self> {
         builtin::BUILT_IN.iter().find(|schema| schema.split(text).is_some())
     }

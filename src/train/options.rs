@@ -2,6 +2,7 @@
 
 use crate::analysis::MelCepstrum;
 use crate::error::{ErrorKind, Result, ensure};
+use crate::label::language;
 use crate::{Family, Intonation, Schema, limits};
 use std::path::PathBuf;
 use std::prelude::rust_2024::*;
@@ -47,8 +48,10 @@ pub struct Options {
     pub clusters: Option<usize>,
     /// Whether a T-Tilt voice takes the likeliest shape and cluster, and does not weight them all.
     pub likeliest: bool,
-    /// The language's accents and phrase endings. By default the labels' phone set chooses a built-in table.
+    /// The language's accents and phrase endings. By default the language chooses a built-in table.
     pub intonation: Option<Intonation>,
+    /// The language's code, such as `de`, by which hosts choose the voice. By default the phone set implies it.
+    pub language: Option<String>,
     /// Whose speech it is, stored in the voice.
     pub credit: Option<String>,
     /// The licence stored in the voice, in place of the corpus's.
@@ -77,6 +80,7 @@ impl Default for Options {
             clusters: None,
             likeliest: false,
             intonation: None,
+            language: None,
             credit: None,
             licence: None,
         }
@@ -85,7 +89,8 @@ impl Default for Options {
 
 impl Options {
     pub(super) fn intonation_for(&self, phone_set: &str, has_tones: bool) -> Result<Intonation> {
-        self.intonation.clone().map_or_else(|| Intonation::usual(phone_set, has_tones), Ok)
+        let language = self.language.as_deref().map(language::code).or(language::of_phone_set(phone_set));
+        self.intonation.clone().map_or_else(|| Intonation::usual(language, has_tones), Ok)
     }
 
     pub(super) fn check_ranges(&self) -> Result<()> {

@@ -42,6 +42,7 @@ fn notes(data: &Dataset<'_>, options: &Options, settings: String) -> Vec<(String
         ("source", Some(source)),
         ("labels", Some(format!("plain, or full-context: {}", layouts.join(", ")))),
         ("phone set", Some(data.inventory.phone_set.name.into())),
+        ("language", options.language.clone()),
         ("settings", Some(format!("{settings}factors {factors}"))),
         ("credit", options.credit.clone()),
         ("licence", options.licence.clone().or(corpus.licence.clone())),

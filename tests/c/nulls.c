@@ -14,6 +14,10 @@ static void voices(void) {
     CHECK(voice == NULL);
     REFUSES(intone_voice_from_bytes(file.bytes, file.size, NULL), "out");
     REFUSES(intone_voice_open_built_in(NULL), "out");
+    REFUSES(intone_voice_load(NULL, &voice), "path");
+    REFUSES(intone_voice_load(intone_path, NULL), "out");
+    REFUSES(intone_voice_check_host(NULL, "en", NULL, 0), "voice");
+    REFUSES(intone_voice_check_host(slt, "en", NULL, 1), "phones");
     intone_voice_free(NULL);
     free(file.bytes);
 

@@ -102,6 +102,8 @@ FUNCTION(intone_status, intone_generator_set_gv_weight, (intone_generator *, dou
 FUNCTION(intone_status, intone_generator_set_frame_period, (intone_generator *, double));
 FUNCTION(intone_status, intone_generator_set_speaker, (intone_generator *, double, double));
 FUNCTION(intone_status, intone_generator_set_liveliness, (intone_generator *, double));
+FUNCTION(intone_status, intone_voice_load, (const char *, intone_voice **));
+FUNCTION(intone_status, intone_voice_check_host, (const intone_voice *, const char *, const char *const *, size_t));
 FUNCTION(intone_status, intone_generator_set_expression, (intone_generator *, double));
 FUNCTION(intone_status, intone_generator_get_contour, (intone_generator *, intone_form, float *, size_t, size_t *));
 FUNCTION(intone_status, intone_generator_get_label_frames, (intone_generator *, intone_range *, size_t, size_t *));

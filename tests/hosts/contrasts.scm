@@ -1,7 +1,15 @@
 ;;; For text2wave's -eval: speaks its Nth file to N.wav, and writes each word's start and end to N.words.
 
 ;; Each file is one utterance, even if it has two sentences.
+(define stock_eou_tree eou_tree)
 (set! eou_tree '((0)))
+
+;; The same tree tells a full stop from an abbreviation's.
+(define (synthesize_whole utt)
+  (set! eou_tree stock_eou_tree)
+  (utt.synth utt)
+  (set! eou_tree '((0)))
+  utt)
 
 (define (set_rate rate)
   (Parameter.set 'Duration_Stretch (/ (Parameter.get 'Duration_Stretch) rate))
@@ -19,4 +27,4 @@
     (fclose file))
   utt)
 
-(set! tts_hooks (cons (car tts_hooks) (cons save_text (cdr tts_hooks))))
+(set! tts_hooks (cons synthesize_whole (cons save_text (cdr tts_hooks))))

@@ -1,17 +1,18 @@
 #!/usr/bin/env bash
-# contrasts.sh check|table FESTIVAL_PRELOAD FLITE_TEXTS: what punctuation does to the pitch tracked in each host's audio.
-# `check` holds Intone to its bounds, and `table` prints the table of docs/contrasts.md. INTONE_VOICE may name a voice.
+# contrasts.sh check|table FLITE_TEXTS ESPEAK_TEXTS: what punctuation does to the pitch tracked in each host's audio.
+# `check` holds Intone to its bounds, and `table` prints the table of docs/contrasts.md. INTONE_VOICE may name a voice,
+# and HOSTS a pattern of the hosts to measure.
 set -euo pipefail
 here=$(realpath "$(dirname "$0")")
 # shellcheck source=tests/hosts/pitch.sh
 source "$here/pitch.sh"
-mode=$1 preload=$(realpath "$2") flite_texts=$(realpath "$3") INTONE=$(realpath "$INTONE")
+mode=$1 flite_texts=$(realpath "$2") espeak_texts=$(realpath "$3") INTONE=$(realpath "$INTONE")
 russian=$here/../../voices/russian.intone
-if [[ $mode == table && -n ${INTONE_VOICE:-} ]]; then INTONE_VOICE=$(realpath "$INTONE_VOICE"); else unset INTONE_VOICE; fi
+if [[ -n ${INTONE_VOICE:-} ]]; then INTONE_VOICE=$(realpath "$INTONE_VOICE"); else unset INTONE_VOICE; fi
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-export HOME=$work
+export HOME=$work XDG_DATA_DIRS=$work
 
 # Title | the tracker's floor and ceiling in Hz | command. The command is also given `intone` or `stock`, and the rate.
 # It speaks line N of its input to N.wav, and writes each word's start and end, in seconds, to N.words.
@@ -20,19 +21,23 @@ hosts=(
     "Festival slt|110 400|speak_festival cmu_us_slt_arctic_hts"
     "Flite kal16|60 250|speak_flite kal16"
     "Flite slt|110 400|speak_flite slt"
+    "eSpeak NG|60 250|speak_espeak"
 )
 
+# start intone|stock COMMAND...
+start() { if [[ $1 == intone ]]; then "$INTONE" run -- "${@:2}"; else "${@:2}"; fi; }
+
 speak_festival() {
-    local text files=() library=
+    local text files=()
     while read -r text; do
         files+=("$((${#files[@]} + 1)).txt")
         echo "$text" >"${files[-1]}"
     done
-    [[ $2 == stock ]] || library=$preload
-    LD_PRELOAD=$library text2wave -eval "(voice_$1)" -eval "$here/contrasts.scm" -eval "(set_rate $3)" -o all.wav "${files[@]}"
+    start "$2" text2wave -eval "(voice_$1)" -eval "$here/contrasts.scm" -eval "(set_rate $3)" -o all.wav "${files[@]}"
 }
 
-speak_flite() { "$flite_texts" "$@"; }
+speak_flite() { start "$2" "$flite_texts" "$1" "$3"; }
+speak_espeak() { start "$1" "$espeak_texts" "$2"; }
 
 # texts RATE: lines of "KIND ITEM TEXT". Rises are placed at the fast rate, where they have least room.
 texts() {
@@ -51,10 +56,10 @@ texts() {
 
 declare -A figure
 
-# read_figures PREFIX RISE: sets figure[PREFIX NAME] from the contours of the texts in `list`.
+# read_figures PREFIX: sets figure[PREFIX NAME] from the contours of the texts in `list`.
 read_figures() {
     local name value
-    LC_ALL=C awk -v rise="$2" -f "$here/contrasts.awk" list >figures
+    LC_ALL=C awk -f "$here/contrasts.awk" list >figures
     while read -r name value; do figure[$1$name]=$value; done <figures
 }
 
@@ -70,7 +75,7 @@ measure() {
         cut -d ' ' -f 3- list | "${speak[@]}" "$3" $rate 2>log || fail "$2: $(<log)"
         [[ ! -s log ]] || fail "$2: $(<log)"
         for wav in [0-9]*.wav; do "$INTONE" pitch --floor "$floor" --ceiling "$ceiling" "$wav" >"${wav%.wav}.f0"; done
-        if ((rate == 1)); then read_figures "" 2; else read_figures fast- 1; fi
+        if ((rate == 1)); then read_figures ""; else read_figures fast-; fi
     done
     figure[shift]=$(LC_ALL=C awk "BEGIN { printf \"%.2f\", ${figure[fast-level]} - ${figure[level]} }")
 }
@@ -82,10 +87,10 @@ measure_russian() {
     rm -f ./*
     awk '{ print "stop", NR, $0 "."; print "question", NR, $0 "?" }' "$here/contrasts-ru.txt" >list
     cut -d ' ' -f 3- list | awk '{ printf "(save_labels (SynthText \"%s\") \"%d.lab\")\n", $0, NR }' >texts.scm
-    INTONE_VOICE=$russian LD_PRELOAD=$preload festival --batch '(voice_msu_ru_nsh_clunits)' '(define (Wave_Synth utt) utt)' \
+    INTONE_VOICE=$russian start intone festival --batch '(voice_msu_ru_nsh_clunits)' '(define (Wave_Synth utt) utt)' \
         "$here/labels.scm" texts.scm
     for lab in *.lab; do "$INTONE" generate --voice "$russian" --liveliness 1 "$lab" >"${lab%.lab}.f0"; done
-    read_figures "" 2
+    read_figures ""
 }
 
 failed=0
@@ -108,6 +113,7 @@ check_all() {
     local host title range command
     for host in "${hosts[@]}"; do
         IFS='|' read -r title range command <<<"$host"
+        [[ $title =~ ${HOSTS:-.} ]] || continue
         measure "$range" "$command" intone
         check "$title" < <(grep -v '^#' "$here/contrasts-bounds.txt")
     done
@@ -130,6 +136,7 @@ print_table() {
     echo "| --- | --- | --- | --- | --- | --- | --- | --- | --- | --- | --- | --- |"
     for host in "${hosts[@]}"; do
         IFS='|' read -r title range command <<<"$host"
+        [[ $title =~ ${HOSTS:-.} ]] || continue
         for kind in intone stock; do
             measure "$range" "$command" $kind
             printf '| %s | %s |' "$title" "${kind^}"

@@ -51,7 +51,9 @@ follows hts-ttilt stock-hts --voice "$ttilt"
 follows diphone-ttilt stock-kal --voice "$ttilt"
 same off-kal stock-kal
 
-echo "festival: a set-up that replaces the hooks can name the preload's"
+echo "festival: a set-up may replace the hooks, with the preload's or without"
+preloaded '(set! before_synth_hooks nil)' '(set! default_before_synth_hooks nil)' "$own_range" "$kal" "$(say no-hooks)"
+same no-hooks diphone
 preloaded '(set! before_synth_hooks (list intone_preload_hook))' "$own_range" "$kal" "$(say own-hooks)"
 same own-hooks diphone
 
@@ -68,7 +70,7 @@ follows linked-hts stock-hts
 
 echo "festival: each voice keeps its pitch range"
 preloaded "$kal" "$(say range-kal)" "$hts" "$(say range-hts)" "(set! intone_speaker '(130 10))" "$(say chosen)"
-for pair in "range-kal 105" "range-hts $(median_hz stock-hts)" "chosen 130"; do
+for pair in "range-kal $(median_hz stock-kal)" "range-hts $(median_hz stock-hts)" "chosen 130"; do
     read -r name expected <<<"$pair"
     found=$(median_hz "$name")
     ((found > expected - 10 && found < expected + 10)) || fail "$name is at $found Hz, not near $expected Hz"
@@ -124,3 +126,26 @@ done
 "$programs/unwrapped" "$hts" "$module" "$(say unwrapped)" 2>log
 check_said_once log --wrap
 same unwrapped stock-hts
+
+echo "festival: the host's own pitch controls"
+cat >pitch.sable <<'SABLE'
+<?xml version="1.0"?>
+<!DOCTYPE SABLE PUBLIC "-//SABLE//DTD SABLE speech mark up//EN" "Sable.v0_2.dtd" []>
+<SABLE><SPEAKER NAME="VOICE"><PITCH BASE="SHIFT">We are all going home now.</PITCH></SPEAKER></SABLE>
+SABLE
+for voice in kal_diphone cmu_us_slt_arctic_hts; do
+    for shift in 0 50; do
+        sed "s/VOICE/$voice/; s/SHIFT/+$shift%/" pitch.sable >shifted.sable
+        preloaded "$keep" "(tts_file \"shifted.sable\" 'sable)" "(utt.save.wave spoken \"sable$shift.wav\" 'riff)"
+    done
+    check_within "SABLE's PITCH on $voice" "$(semitones sable50.wav 0.5) - $(semitones sable0.wav 0.5)" 6.3 7.7
+done
+preloaded "(require 'prosody-param)" "$kal" "$(say usual)" '(set-pitch 160)' "$(say raised)" "$kal" "$module" '(set-pitch 160)' "$(say raised-module)"
+for name in raised raised-module; do
+    check_within "set-pitch, $name" "$(semitones $name.wav 0.5) - $(semitones usual.wav 0.5)" 6 8.5
+done
+
+echo "festival: a voice file that is overwritten meanwhile"
+cp "$f2b" changing.intone
+INTONE_VOICE=changing.intone preloaded "$kal" "$(say before)" '(system "cp /dev/null changing.intone")' "$(say after)"
+same before after

@@ -1,7 +1,8 @@
-/* flite-texts slt|kal16 intone|stock RATE: speaks line N of standard input to N.wav, and writes each word's start and
- * end to N.words. contrasts.sh runs it. */
+/* flite-texts slt|kal16 RATE: speaks line N of standard input to N.wav, and writes each word's start and
+ * end to N.words. contrasts.sh runs it, with the preload and without. */
 #include "check.h"
-#include "intone_flite.h"
+
+#include <flite/flite.h>
 
 cst_voice *register_cmu_us_kal16(const char *directory), *register_cmu_us_slt(const char *directory);
 
@@ -19,18 +20,16 @@ static void save(cst_utterance *utterance, int number) {
 }
 
 int main(int argc, char **argv) {
-    if (argc != 4) die("usage", "flite-texts slt|kal16 intone|stock RATE");
+    if (argc != 3) die("usage", "flite-texts slt|kal16 RATE");
     flite_init();
     cst_voice *voice = (strcmp(argv[1], "slt") ? register_cmu_us_kal16 : register_cmu_us_slt)(NULL);
     float stretch = get_param_float(voice->features, "duration_stretch", 1);
-    feat_set_float(voice->features, "duration_stretch", stretch / (float)atof(argv[3]));
-    if (!strcmp(argv[2], "intone")) must(intone_flite_install(voice, NULL));
+    feat_set_float(voice->features, "duration_stretch", stretch / (float)atof(argv[2]));
     char text[256];
     for (int number = 1; fgets(text, sizeof text, stdin); number++) {
         cst_utterance *utterance = flite_synth_text(text, voice);
         save(utterance, number);
         delete_utterance(utterance);
     }
-    intone_flite_remove(voice);
     return EXIT_SUCCESS;
 }

@@ -16,14 +16,13 @@ static cst_voice *flite_voice(const char *name) {
     return (!strcmp(name, "kal16") ? register_cmu_us_kal16 : !strcmp(name, "slt") ? register_cmu_us_slt : register_cmu_us_rms)(NULL);
 }
 
-/* say NAME SHIFT MEAN DEVIATION: writes stock.wav and intone.wav, and prints the contour that the library gives
- * for that speaker. */
+/* say NAME SHIFT: writes stock.wav and intone.wav, and prints the contour that the library gives at its own level. */
 static int say(char **arguments) {
     cst_voice *host = flite_voice(arguments[0]);
     feat_set_float(host->features, "f0_shift", (float)atof(arguments[1]));
     flite_text_to_speech(SENTENCE, host, "stock.wav");
     intone_voice *voice;
-    must(intone_host_open_voice(&voice));
+    must(intone_host_named_voice() ? intone_voice_open(intone_host_named_voice(), &voice) : intone_voice_open_built_in(&voice));
     must(intone_flite_install(host, voice));
     cst_utterance *utterance = flite_synth_text(SENTENCE, host);
     cst_wave_save_riff(utt_wave(utterance), "intone.wav");
@@ -34,7 +33,7 @@ static int say(char **arguments) {
     intone_generator *generator;
     if (!intone_flite_describe(utterance, &labels)) die("labels", "out of memory");
     must(intone_host_new_generator(voice, &generator));
-    must(intone_generator_set_speaker(generator, atof(arguments[2]), atof(arguments[3])));
+    must(intone_generator_set_semitones(generator, 12 * log2(atof(arguments[1]))));
     must(intone_generate(generator, labels.labels, labels.count, hz, sizeof hz / sizeof *hz, &frames));
     for (size_t t = 0; t < frames; t++) printf("%.2f\n", hz[t]);
 
@@ -159,6 +158,38 @@ static void check_labels(cst_voice *host) {
     delete_utterance(utterance);
 }
 
+static const char *marked_feature;
+
+static cst_utterance *mark_last_token(cst_utterance *utterance) {
+    default_tokenization(utterance);
+    item_set_float(relation_tail(utt_relation(utterance, "Token")), marked_feature, 1.5f);
+    return utterance;
+}
+
+/* The last F0 that the synthesizer is given. */
+static double last_f0(cst_voice *host) {
+    cst_utterance *utterance = flite_synth_text("We are going home", host);
+    double hz = 0;
+    if (feat_present(utterance->features, "param_track")) {
+        const cst_track *track = val_track(feat_val(utterance->features, "param_track"));
+        double word_end = item_feat_float(item_prev(relation_tail(utt_relation(utterance, "Segment"))), "end");
+        for (int t = 0; t * 0.005 < word_end - 0.06; t++) hz = track->frames[t][0] > 0 ? track->frames[t][0] : hz;
+    } else {
+        hz = item_feat_float(item_prev(item_prev(relation_tail(utt_relation(utterance, "Target")))), "f0");
+    }
+    delete_utterance(utterance);
+    return hz;
+}
+
+static void check_markup(cst_voice *host) {
+    feat_set(host->features, "tokenizer_func", uttfunc_val(mark_last_token));
+    marked_feature = "nothing";
+    double plain = last_f0(host);
+    marked_feature = "local_f0_shift";
+    CHECK(fabs(last_f0(host) / plain - 1.5) < 0.1);
+    feat_remove(host->features, "tokenizer_func");
+}
+
 static int count_samples(const cst_wave *wave, int start, int size, int last, cst_audio_streaming_info *info) {
     (void)wave, (void)start, (void)last;
     *(int *)info->userdata += size;
@@ -215,6 +246,7 @@ static int checks(const char *other_path) {
         check_labels(hosts[i]);
         check_endings(hosts[i]);
         check_streaming(hosts[i]);
+        check_markup(hosts[i]);
         speak(hosts[i], "");
         speak(hosts[i], "...");
         cst_utterance *phones = flite_synth_phones("pau hh ax l ow1 pau", hosts[i]);
@@ -246,7 +278,7 @@ static int checks(const char *other_path) {
 
 int main(int argc, char **argv) {
     flite_init();
-    if (argc == 6 && !strcmp(argv[1], "say")) return say(argv + 2);
+    if (argc == 4 && !strcmp(argv[1], "say")) return say(argv + 2);
     if (argc == 3 && !strcmp(argv[1], "fall-back")) return fall_back(argv[2]);
     if (argc == 3 && !strcmp(argv[1], "checks")) return checks(argv[2]);
     if (argc != 2 || strcmp(argv[1], "unit-selection")) die("usage", "see flite.sh");

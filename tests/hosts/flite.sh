@@ -10,22 +10,22 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 unset INTONE_VOICE
 
-# hear VOICE NAME SHIFT MEAN DEVIATION, where the last two are the Flite voice's after the shift.
+# hear VOICE NAME SHIFT. levels.sh tests the host's own level.
 hear() {
-    INTONE_VOICE=$1 "$program" say "${@:2}" >contour
+    INTONE_LEVEL=voice INTONE_VOICE=$1 "$program" say "${@:2}" >contour
     local name=${1##*/}
     check_contour "Flite $2, f0_shift $3, ${name:-built-in voice}" intone.wav stock.wav contour
 }
-hear "" kal16 1 95 11
-hear "" slt 1 172 27
-hear "" rms 1 98 24
-hear "$slt" kal16 1.2 114 11
-hear "$slt" slt 1.25 215 27
+hear "" kal16 0.6
+hear "" slt 1
+hear "" rms 0.6
+hear "$slt" kal16 0.7
+hear "$slt" slt 1.25
 "$INTONE" import /usr/share/festival/f2bf0lr.scm -o f2b.intone
-hear f2b.intone kal16 1 95 11
-hear f2b.intone slt 1 172 27
-hear "$ttilt" kal16 1 95 11
-hear "$ttilt" slt 1 172 27
+hear f2b.intone kal16 0.6
+hear f2b.intone slt 1
+hear "$ttilt" kal16 0.6
+hear "$ttilt" slt 1
 
 # A voice that knows none of Flite's phones, and so refuses its labels.
 mkdir -p corpus/{lab,f0}

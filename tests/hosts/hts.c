@@ -25,7 +25,7 @@ static size_t expect(intone_form form, double period, double semitones) {
     for (size_t i = 0; i < states; i++) durations[i] = (uint32_t)HTS_Engine_get_state_duration(&engine, i);
     intone_voice *voice;
     intone_generator *generator;
-    must(intone_host_open_voice(&voice));
+    must(intone_host_named_voice() ? intone_voice_open(intone_host_named_voice(), &voice) : intone_voice_open_built_in(&voice));
     must(intone_host_new_generator(voice, &generator));
     must(intone_generator_set_form(generator, form));
     must(intone_generator_set_frame_period(generator, period));
@@ -104,7 +104,7 @@ int main(int argc, char **argv) {
     bool checking = !strcmp(argv[1], "checks");
     if (checking) {
         CHECK(intone_hts_replace_f0(&engine, NULL, 0) == INTONE_OUT_OF_ORDER);
-        CHECK(intone_hts_replace_f0(&engine, NULL, 2) == INTONE_INVALID_ARGUMENT);
+        CHECK(intone_hts_replace_f0(&engine, NULL, 4) == INTONE_INVALID_ARGUMENT);
         CHECK(intone_hts_replace_f0(NULL, NULL, 0) == INTONE_NULL_ARGUMENT);
         check_settings();
         check_leaks();

@@ -9,10 +9,13 @@ program=$(realpath "$1") preload=$(realpath "$2") slt=$(realpath "$3") voices=$(
 INTONE=$(realpath "$INTONE")
 labels=$(realpath "$(dirname "$0")/../../demo/phrases.lab")
 ttilt=$(realpath "$(dirname "$0")/../voices/ttilt-1.0.intone")
+here=$(realpath "$(dirname "$0")")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 unset INTONE_VOICE INTONE_VOICING
+# levels.sh tests the engine's own level.
+export INTONE_LEVEL=voice HOME=$work XDG_DATA_DIRS=$work
 
 # keeps_own WORDS COMMAND...: with the preload, the command writes the stock audio and says why.
 keeps_own() {
@@ -21,8 +24,7 @@ keeps_own() {
     cmp stock.wav kept.wav || fail "the audio changed, although Intone failed"
 }
 
-[[ $(nm -D --defined-only "$preload" | awk '{ print $NF }') == HTS_Engine_generate_sample_sequence ]] ||
-    fail "the preload exports more than its one function"
+if nm -D --defined-only "$preload" | grep -v ' HTS_Engine_'; then fail "the preload exports more than the engine's names"; fi
 [[ $(readelf -d "$preload") != *NEEDED*libintone* ]] || fail "the preload needs libintone"
 
 engine=(hts_engine -m "$slt" "$labels")
@@ -53,9 +55,18 @@ echo "not a voice" >bad.intone
 INTONE_VOICE=bad.intone keeps_own bad.intone "${engine[@]}"
 INTONE_VOICE=missing.intone keeps_own missing.intone "${engine[@]}"
 INTONE_VOICING=yes keeps_own INTONE_VOICING "${engine[@]}"
+INTONE_LEVEL=yes keeps_own INTONE_LEVEL "${engine[@]}"
 sed 's|/B:|/Z:|' "$labels" >foreign.lab
 hts_engine -m "$slt" foreign.lab -ow stock.wav
 keeps_own label hts_engine -m "$slt" foreign.lab
+
+# A plug-in that is loaded later and brings the engine with it, as pyopenjtalk does.
+cc -shared -fPIC -Wall -Wextra -Werror -DPLUG_IN "$here/hts-late.c" -o plug-in.so -lHTSEngine
+cc -Wall -Wextra -Werror "$here/hts-late.c" -o late -ldl
+./late ./plug-in.so "$slt" "$labels" late-stock.wav
+LD_PRELOAD=$preload ./late ./plug-in.so "$slt" "$labels" late.wav
+cmp late.wav preloaded.wav || fail "an engine that is loaded later does not get Intone's F0"
+if cmp -s late.wav late-stock.wav; then fail "the plug-in's stock audio is Intone's too"; fi
 
 "$program" checks "$slt" "$labels" 2>log || fail "$(<log)"
 check_said_once log "no parameters"
@@ -71,4 +82,4 @@ INTONE_VOICE=$intonation LD_PRELOAD=$preload "${jtalk[@]}" -ow preloaded.wav
 check_contour "preloaded open_jtalk" preloaded.wav stock.wav contour
 INTONE_VOICE=bad.intone keeps_own bad.intone "${jtalk[@]}"
 # The built-in voice is English.
-keeps_own layout "${jtalk[@]}"
+keeps_own "no installed Intone voice" "${jtalk[@]}"

@@ -43,3 +43,14 @@ check_said_once() {
     [[ $(grep -c '^intone: ' "$1") == 1 && $(grep '^intone: ' "$1") == *"keeps its own intonation"*"$2"* ]] ||
         fail "expected one warning with \"$2\", not: $(<"$1")"
 }
+
+# semitones WAV SHARE [PITCH_OPTION...]: a quantile of the tracked pitch, in semitones above 1 Hz.
+semitones() {
+    "$INTONE" pitch "$1" "${@:3}" | LC_ALL=C sort -n | LC_ALL=C awk -v share="$2" '
+        $1 > 0 { hz[n++] = $1 } END { printf "%.2f\n", n ? 12 * log(hz[int(n * share)]) / log(2) : 0 }'
+}
+
+# check_within NAME SUM LEAST MOST: the sum is worked out by awk.
+check_within() {
+    LC_ALL=C awk "BEGIN { exit !(($2) >= $3 && ($2) <= $4) }" || fail "$1: $2 is not from $3 to $4"
+}

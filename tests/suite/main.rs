@@ -25,6 +25,7 @@ mod readme;
 mod released;
 mod released_voices;
 mod stream;
+mod suiting;
 mod targets;
 mod train_boost;
 mod train_hmm;

@@ -7,10 +7,12 @@ mod export;
 mod events;
 mod fit;
 mod generate;
+mod installed;
 mod layers;
 mod output;
 mod pitch;
 mod plot;
+mod run;
 mod spectrum;
 mod train;
 mod voices;
@@ -40,6 +42,8 @@ enum Command {
     Pitch(pitch::Arguments),
     /// Describe a recorded contour by the parameters of a model
     Fit(fit::Arguments),
+    /// Start a stock synthesizer with Intone's intonation
+    Run(run::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -53,6 +57,7 @@ fn main() -> ExitCode {
         Command::Info(arguments) => arguments.run(),
         Command::Pitch(arguments) => arguments.run(),
         Command::Fit(arguments) => arguments.run(),
+        Command::Run(arguments) => arguments.run(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

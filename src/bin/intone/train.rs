@@ -33,9 +33,12 @@ pub struct Arguments {
     /// A TOML file with the labels' layout or phone classes
     #[arg(long, value_name = "FILE")]
     schema: Option<PathBuf>,
-    /// The language's accents and endings: a built-in table such as en or ru, or a TOML file [default: by phone set]
+    /// The language's accents and endings: a built-in table such as en or ru, or a TOML file [default: by language]
     #[arg(long, value_name = "TABLE")]
     intonation: Option<PathBuf>,
+    /// The language's code, such as de, by which hosts choose the voice [default: what the phones imply]
+    #[arg(long, value_name = "CODE")]
+    language: Option<String>,
     /// The features to use: default, all, phones, hts, LEVEL.*, a key or a feature; a leading - removes
     #[arg(long, value_name = "F,F...", value_delimiter = ',', allow_hyphen_values = true)]
     factors: Vec<String>,
@@ -111,6 +114,7 @@ impl Arguments {
         (options.z_score, options.hat) = (self.z_score, self.hat);
         (options.shapes, options.clusters, options.likeliest) =
             (!self.no_shapes, self.clusters, self.likeliest);
+        options.language.clone_from(&self.language);
         options.streams = self.streams.unwrap_or_default();
         options.spectrum = self.spectrum.analysis();
         options.schema = self.schema.as_ref().map(Schema::read).transpose()?;

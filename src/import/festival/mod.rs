@@ -11,7 +11,7 @@ use crate::assemble::voice::{OwnedQuestions, Parts};
 use crate::error::{Error, Result, Text, ensure_within, fail};
 use crate::label::feature::{Level, MISSING, Mark};
 use crate::limits;
-use crate::schema::builtin::BUILT_IN;
+use crate::schema::builtin;
 use crate::schema::inventory::{Inventory, KeyInfo};
 use crate::schema::names::{Named, PHONE};
 use crate::schema::phones::PhoneSet;
@@ -140,7 +140,7 @@ impl Importer {
             KeyInfo::numeric("emphasis"),
             KeyInfo::numeric("yes_no_question"),
         ]);
-        let schemas = BUILT_IN.iter().take(1).cloned().collect();
+        let schemas = Vec::from_iter(builtin::named("english"));
         let inventory = Inventory {
             keys,
             phone_set,

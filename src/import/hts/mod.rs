@@ -11,6 +11,7 @@ use crate::assemble::tree::{Node, Tree};
 use crate::assemble::voice::{OwnedQuestions, Parts};
 use crate::error::{Result, Text, fail};
 use crate::expression::table;
+use crate::generate::memory::ensure_heap;
 use crate::limits;
 use crate::model::stream::Role;
 use crate::text::model_text;
@@ -26,9 +27,14 @@ pub(super) fn convert(bytes: &[u8]) -> Result<Vec<u8>> {
     }
     header.check_positions()?;
     let states = header.count("NUM_STATES", limits::STATES)?;
+    let stream_name = pitch_stream_name(&header)?;
+    let is_read = |key: &str| key.starts_with("DURATION") || key.ends_with(&format!("[{stream_name}]"));
+    let parts = header.entries.iter().filter(|(key, _)| header::is_position(key) && is_read(key));
+    let size: usize = parts.filter_map(|(key, _)| header.part(key).ok()).map(<[u8]>::len).sum();
+    ensure_heap(super::LEAST_HEAP + super::HEAP_PER_BYTE * size.min(limits::MODEL_TEXT_BYTES))?;
     let mut reader = ModelReader { header: &header, questions: Vec::new() };
     let durations = reader.clusters("DURATION_TREE", "DURATION_PDF", 1, 2 * states)?;
-    let stream = reader.pitch_stream(&pitch_stream_name(&header)?, states)?;
+    let stream = reader.pitch_stream(&stream_name, states)?;
     let metadata = Metadata {
         family: Family::Hmm,
         sample_rate: header.count("SAMPLING_FREQUENCY", 10_000_000)? as u32,

@@ -3,7 +3,7 @@
 use super::header::Header;
 use crate::assemble::questions::GlobQuestion;
 use crate::label::feature::{Level, Mark};
-use crate::schema::builtin::BUILT_IN;
+use crate::schema::builtin;
 use crate::schema::inventory::{Inventory, KeyInfo};
 use crate::schema::names::PHONE;
 use crate::schema::phones::PhoneSet;
@@ -12,18 +12,18 @@ use std::prelude::rust_2024::*;
 /// What expression needs of Open JTalk's labels: their structure, and which phrases are questions.
 pub(super) fn japanese(header: &Header<'_>) -> Option<Inventory> {
     let is_japanese = header.bytes("FULLCONTEXT_FORMAT") == Some(b"HTS_TTS_JPN");
-    let schema = BUILT_IN.iter().find(|schema| is_japanese && schema.description.name == "japanese")?;
+    let schema = is_japanese.then(|| builtin::named("japanese"))??;
     let phone_set = PhoneSet::japanese();
     let phones =
         KeyInfo::symbolic(PHONE, phone_set.classes.values().flatten().map(String::as_str).chain(["pau"]));
     let keys = vec![phones, KeyInfo { level: Level::Word, ..KeyInfo::numeric("interrogative") }];
-    let schemas = vec![schema.clone()];
+    let schemas = vec![schema];
     Some(Inventory { keys, phone_set, schemas, required_marks: 0, given_marks: 0, strict: false })
 }
 
 pub(super) fn inventory(header: &Header<'_>, questions: &[GlobQuestion]) -> Option<Inventory> {
-    let mut schema =
-        BUILT_IN.first().filter(|_| header.bytes("FULLCONTEXT_FORMAT") == Some(b"HTS_TTS_ENG"))?.clone();
+    let is_english = header.bytes("FULLCONTEXT_FORMAT") == Some(b"HTS_TTS_ENG");
+    let mut schema = is_english.then(|| builtin::named("english"))??;
     let patterns = questions
         .iter()
         .flat_map(|question| &question.patterns)

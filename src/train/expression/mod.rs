@@ -21,9 +21,8 @@ const ENOUGH_ENDINGS: usize = 20;
 const ENOUGH_FOR_THE_MODEL: usize = 10;
 
 pub(super) fn learn(voice: &Voice<'_>, corpus: &Corpus, options: &Options) -> Result<Voice<'static>> {
-    let phone_set = voice.notes().find(|note| note.0 == "phone set").map_or("", |note| note.1);
     let has_tones = voice.model()?.schema.is_some_and(|schema| schema.key(b"tone").is_some());
-    let mut table = options.intonation_for(phone_set, has_tones)?;
+    let mut table = options.intonation_for(voice.note("phone set").unwrap_or_default(), has_tones)?;
     let draft = table.attach(voice, Some(Habits { pace: 0.0, accent_shares: [0.0; 2] }), &[])?;
     let observed = observe::corpus(&draft, corpus)?;
     let semitone = semitone_of(voice.speaker()) / SEMITONE as f32;

@@ -1,23 +1,8 @@
+/* Builds the plain labels that a host gives to Intone. */
 #include "host.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-intone_status intone_host_open_voice(intone_voice **out) {
-    const char *path = getenv("INTONE_VOICE");
-    return path && *path ? intone_voice_open(path, out) : intone_voice_open_built_in(out);
-}
-
-intone_status intone_host_new_generator(const intone_voice *voice, intone_generator **out) {
-    intone_status status = intone_generator_new(voice, out);
-    return status == INTONE_OK ? intone_generator_set_liveliness(*out, 1) : status;
-}
-
-void intone_host_warn_once(bool *said, const char *host, const char *cause) {
-    if (__atomic_exchange_n(said, true, __ATOMIC_RELAXED)) return;
-    fprintf(stderr, "intone: %s keeps its own intonation: %s\n", host, cause);
-}
 
 /* The length of the mark that ends a text, or 0. Beyond ASCII there are », and the dashes, quotes and dots from U+2010. */
 static size_t last_mark_size(const unsigned char *text, size_t size) {
@@ -104,4 +89,10 @@ bool intone_host_labels_finish(intone_host_labels *labels) {
     const char *text = labels->text;
     for (size_t i = 0; i < labels->count; i++, text += strlen(text) + 1) labels->labels[i].text = text;
     return true;
+}
+
+void intone_host_labels_print(const intone_host_labels *labels, FILE *file) {
+    for (const intone_label *label = labels->labels; label < labels->labels + labels->count; label++) {
+        fprintf(file, "%lld %lld %s\n", (long long)label->start, (long long)label->end, label->text);
+    }
 }

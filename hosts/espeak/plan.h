@@ -1,0 +1,30 @@
+/* Chooses the Intone voice for each voice of eSpeak NG's, and makes each passage's contour. It is not installed. */
+#ifndef INTONE_ESPEAK_PLAN_H
+#define INTONE_ESPEAK_PLAN_H
+
+#include "describe.h"
+
+#define CONTOUR_FRAME_PERIOD 0.005
+
+/* Hz in every frame, on the labels' times. With no frames, eSpeak NG keeps its own pitch. */
+typedef struct {
+    float *hz;
+    size_t frames;
+} contour;
+
+#pragma GCC visibility push(hidden)
+
+/* Says why eSpeak NG keeps its own intonation, the first time. */
+void decline(const char *cause);
+
+bool is_decided(const host_voice *voice);
+bool is_declined(const host_voice *voice);
+/* Uses the scout, which must then be started again. `given` is null, or the program's choice. */
+void decide(const host_voice *voice, const intone_voice *given);
+
+/* Replaces `out`, for a passage whose voice has been decided. */
+void plan_contour(const passage *read, text *decoded, const settings *wanted, contour *out);
+void forget_decisions(void);
+
+#pragma GCC visibility pop
+#endif

@@ -1,0 +1,56 @@
+# The adapters' tests, with the real hosts.
+
+PACKAGES += festvox-czech-dita festvox-italp16k festival-freebsoft-utils speech-dispatcher-espeak-ng
+TEST_TARGETS += test-flite test-hts test-espeak test-levels test-speak
+BENCH_TARGETS += bench-espeak
+.PHONY: test-flite test-hts test-espeak test-levels test-speak bench-espeak
+PRELOADS := $(foreach host,$(C_HOSTS) festival,$(call preload,$(host)))
+WITH_ADAPTERS = INTONE=$(INTONE) INTONE_ADAPTERS=$(CURDIR)/build/lib/intone
+HOST_TEST_INPUTS := $(COMMON_SOURCES) $(HOST_HEADERS) $(wildcard tests/c/*.h tests/hosts/*.h) $(LIB_A)
+HOST_TEST_BUILD = $(CC) $(CFLAGS) $(C_TEST_SANITIZERS) -Ihosts/common -Itests/c -o $@ $(filter %.c %.a,$^)
+
+build/host-tests/flite: tests/hosts/flite.c $(FLITE_SOURCES) $(HOST_TEST_INPUTS)
+	@mkdir -p $(@D)
+	$(HOST_TEST_BUILD) -Ihosts/flite -lflite_cmu_time_awb $(FLITE_LIBS) $(STATIC_LIBS)
+
+build/host-tests/hts: tests/hosts/hts.c hosts/hts/hts.c $(HOST_TEST_INPUTS)
+	@mkdir -p $(@D)
+	$(HOST_TEST_BUILD) -Ihosts/hts -lHTSEngine $(STATIC_LIBS)
+
+test-flite: build/host-tests/flite $(INTONE)
+	INTONE=$(INTONE) tests/hosts/flite.sh $< $(SLT_VOICE)
+
+test-hts: build/host-tests/hts $(call preload,hts) $(INTONE)
+	INTONE=$(INTONE) tests/hosts/hts.sh $< $(call preload,hts) $(SLT_VOICE) $(SHARED)/voices
+
+# Sanitizers cannot follow a second copy of a library, nor a change of stack.
+build/host-tests/espeak: tests/hosts/espeak.c
+build/bench/espeak: benches/espeak.c benches/bench.h
+build/host-tests/espeak build/bench/espeak: build/lib/libintone-espeak.a $(LIB_A) $(wildcard tests/c/*.h tests/hosts/*.h)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) -Ihosts/common -Ihosts/espeak -Itests/c -o $@ $(filter %.c,$^) $(filter %.a,$^) -lespeak-ng $(STATIC_LIBS)
+
+test-espeak: build/host-tests/espeak build/bench/espeak $(PRELOADS) $(INTONE)
+	$(WITH_ADAPTERS) tests/hosts/espeak.sh $<
+
+bench-espeak: build/bench/espeak
+	@$<
+
+test-levels: $(PRELOADS) $(INTONE)
+	$(WITH_ADAPTERS) tests/hosts/levels.sh $(SLT_VOICE) $(SHARED)/voices
+
+test-speak: build/hosts/speak $(INTONE)
+	tests/hosts/speak.sh
+
+# What punctuation does to the audio of each host; see docs/contrasts.md.
+PACKAGES += festvox-ru
+TEST_TARGETS += test-contrasts
+.PHONY: contrasts test-contrasts
+CONTRAST_PROGRAMS := $(addprefix build/host-tests/,flite-texts espeak-texts)
+
+$(CONTRAST_PROGRAMS): build/host-tests/%: tests/hosts/%.c $(wildcard tests/c/*.h tests/hosts/*.h)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) -Itests/c $(LDFLAGS) -o $@ $< $(if $(filter flite%,$*),$(FLITE_LIBS),-lespeak-ng) -lm
+
+contrasts test-contrasts: $(CONTRAST_PROGRAMS) $(PRELOADS) $(INTONE)
+	@$(WITH_ADAPTERS) tests/hosts/contrasts.sh $(if $(filter test-%,$@),check,table) $(CONTRAST_PROGRAMS)

@@ -1,0 +1,74 @@
+#!/usr/bin/env bash
+# espeak.sh PROGRAM: Intone linked with eSpeak NG, and preloaded into espeak-ng and speech-dispatcher's module.
+set -euo pipefail
+# shellcheck source=tests/hosts/pitch.sh
+source "$(dirname "$0")/pitch.sh"
+program=$(realpath "$1") INTONE=$(realpath "$INTONE")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+unset INTONE_VOICE INTONE_LEVEL
+export HOME=$work XDG_DATA_DIRS=$work
+
+for rate in 175 350; do
+    INTONE_LEVEL=voice "$program" say $rate >contour
+    check_contour "eSpeak NG at $rate words a minute" intone.wav stock.wav contour
+    check_within "the error in Hz at $rate" "$(median_error intone.wav contour)" 0 1
+done
+
+# rise WAV: how far the last 60 ms of voice are above the median.
+rise() {
+    "$INTONE" pitch "$1" | awk '$1 > 0' | tail -n 12 | LC_ALL=C awk -v level="$(semitones "$1" 0.5)" '
+        { sum += 12 * log($1) / log(2) } END { print sum / NR - level }'
+}
+for mode in synchronous queued; do
+    "$program" checks $mode 2>log || fail "$mode: $(<log)"
+    [[ ! -s log ]] || fail "$mode: $(<log)"
+    check_within "the question after a cancelled statement, $mode" "$(rise $mode.wav)" 1.5 8
+done
+
+# both OPTION... TEXT: speaks to stock.wav and intone.wav.
+both() {
+    espeak-ng -w stock.wav "$@"
+    "$INTONE" run -- espeak-ng -w intone.wav "$@" 2>log
+}
+spread() { echo "$(semitones "$1" 0.9) - $(semitones "$1" 0.1)"; }
+
+text="We were all in the garden when the mail arrived."
+for options in "-p 20" "-p 90" "-v en+f4" "-v en-gb-scotland+m3" "-s 500"; do
+    read -ra words <<<"$options"
+    both "${words[@]}" "$text"
+    if [[ -s log ]] || cmp -s stock.wav intone.wav; then fail "Intone is off with $options: $(<log)"; fi
+    check_within "the level with $options" "$(semitones intone.wav 0.5) - $(semitones stock.wav 0.5)" -1 1
+done
+both -m '<speak>We were all <prosody pitch="x-high">in the lovely garden</prosody> when the mail arrived.</speak>'
+check_within "SSML's pitch" "$(semitones intone.wav 0.8) - $(semitones stock.wav 0.8)" -1.5 1.5
+both -k 40 "we were all in LONDON when the mail arrived."
+check_within "a raised capital" "$(semitones intone.wav 0.9) - $(semitones stock.wav 0.9)" -1.5 1.5
+
+for case in "en+klatt Klatt" "en+whisper whisper" "cs installed"; do
+    both -v "${case% *}" "Ano. $text"
+    check_said_once log "${case#* }"
+    cmp stock.wav intone.wav || fail "the audio of ${case% *} changed, although Intone declined"
+done
+
+# module NAME RANGE [COMMAND...]: speech-dispatcher's module speaks by its own protocol, to NAME.out and NAME.wav.
+module() {
+    rm -f "$1.out"
+    {
+        printf 'INIT\nAUDIO\naudio_output_method=server\n.\nSET\npitch=0\nrate=0\nvolume=0\npitch_range=%s\nlanguage=en\n.\n' "$2"
+        printf 'SPEAK\n<speak>%s<mark name="here"/> %s</speak>\n.\n' "$text" "$text"
+        for _ in $(seq 200); do grep -aqs '^702 END' "$1.out" && break || sleep 0.05; done
+        echo QUIT
+    } | "${@:3}" /usr/lib/speech-dispatcher-modules/sd_espeak-ng /etc/speech-dispatcher/modules/espeak-ng.conf >"$1.out" 2>log || true
+    grep -aq '^700-here' "$1.out" || fail "$1: the module reports no mark: $(<log)"
+    # Audio follows a zero byte, with line ends escaped.
+    perl -0777 -ne 'while (/^705-AUDIO\0(.*)$/mg) { ($audio = $1) =~ s/\x7d(.)/$1 ^ "\x20"/gse; print $audio }' "$1.out" |
+        sox -t raw -r 22050 -e signed -b 16 - "$1.wav"
+}
+module stock 0
+module intone 0 "$INTONE" run --
+module narrow -70 "$INTONE" run --
+if cmp -s stock.wav intone.wav; then fail "Intone is off in speech-dispatcher's module"; fi
+check_within "the module's level" "$(semitones intone.wav 0.5) - $(semitones stock.wav 0.5)" -1 1
+check_within "the module's range" "($(spread narrow.wav)) / ($(spread intone.wav))" 0.15 0.5
