@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* The deviation over the mean that gives Intone's endings the size of eSpeak NG's own, at its usual range. */
-static const double USUAL_RANGE = 0.135, USUAL_RANGE_SETTING = 50;
+static const double USUAL_RANGE = 0.12, USUAL_RANGE_SETTING = 50;
 /* From this value, the setting for capitals raises their pitch. */
 static const int RAISING_CAPITALS = 3;
 

@@ -103,6 +103,13 @@ bool add_sable_edits(intone_generator *generator) {
            succeeded(intone_generator_add_edit(generator, 0, SIZE_MAX, INTONE_EDIT_SEMITONES, 12 * std::log2(std::fmax(pitch, 0.01))));
 }
 
+// A regression moves less than the deviation that it is given. An lr voice falls short in the same way by itself.
+double realised_share() {
+    const char *family = "";
+    intone_voice_get_family(session.current->voice.get(), &family);
+    return std::strcmp(family, "lr") ? 0.83 : 1;
+}
+
 bool match_festival(const intone_host_labels &labels, intone_host_pitch stock) {
     bool is_hts = !std::strcmp(synthesis_method(), "HTS");
     stock.range = INTONE_HOST_MEASURE_RANGE;
@@ -110,7 +117,7 @@ bool match_festival(const intone_host_labels &labels, intone_host_pitch stock) {
     if (stock.frames == 0 || (!is_hts && uses_lr_parameters())) {
         LISP parameters = variable("int_lr_params");
         stock.mean_hz = get_param_float("target_f0_mean", parameters, 0);
-        if (stock.mean_hz > 0) stock.range = get_param_float("target_f0_std", parameters, 0) / stock.mean_hz;
+        if (stock.mean_hz > 0) stock.range = realised_share() * get_param_float("target_f0_std", parameters, 0) / stock.mean_hz;
     }
     intone_generator *generator = session.current->generator.get();
     const char *failure = intone_host_match_pitch(generator, session.current->voice.get(), labels.labels, labels.count, &stock);

@@ -67,9 +67,10 @@ static void a_loaded_voice_outlives_its_file(void) {
 }
 
 static void unloading_leaks_nothing(void) {
+    /* The allocator's caches take some rounds to fill. */
     size_t before = 0;
-    for (int i = 0; i < 12; i++) {
-        if (i == 6) before = mallinfo2().uordblks;
+    for (int i = 0; i < 50; i++) {
+        if (i == 30) before = mallinfo2().uordblks;
         void *library = dlopen("build/lib/libintone.so", RTLD_NOW);
         intone_voice *voice;
         if (!library) die("libintone.so", dlerror());
@@ -77,7 +78,7 @@ static void unloading_leaks_nothing(void) {
         ((__typeof__(intone_voice_free) *)dlsym(library, "intone_voice_free"))(voice);
         dlclose(library);
     }
-    CHECK(mallinfo2().uordblks < before + 16000);
+    if (!CHECK(mallinfo2().uordblks < before + 16000)) fprintf(stderr, "  %zu bytes\n", mallinfo2().uordblks - before);
 }
 
 int main(int argc, char **argv) {

@@ -1,7 +1,7 @@
 # The figures of docs/contrasts.md, as lines of "NAME VALUE", for one host at one rate.
 # Line N of the input is "KIND ITEM TEXT". N.f0 is its contour, and N.words has each word's start and end.
 
-BEGIN { FRAMES_A_SECOND = 200; END_FRAMES = 12; ALL = 1e9; RISE = 1 }
+BEGIN { FRAMES_A_SECOND = 200; END_FRAMES = 12; ALL = 1e9 }
 
 {
     text[$1, $2] = NR
@@ -68,8 +68,8 @@ function measure_marks(item,    stop, question, last, n) {
     if ((n = text["lone-comma", item])) note("lone-comma", end(n) - end(stop))
     if ((n = text["exclamation", item])) note("exclamation", peak(n) - peak(stop))
     if ((n = text["word", item])) note("word", peak(n) - end(n))
-    if ((n = text["yes-no", item])) count("yes-no", end(n) - level(n) >= RISE)
-    if ((n = text["wh", item])) count("wh", end(n) - level(n) < RISE)
+    if ((n = text["yes-no", item])) count("yes-no", end(n) - level(n) >= rise)
+    if ((n = text["wh", item])) count("wh", end(n) - level(n) < rise)
 }
 
 # A pair is an item's words and then the next item's, in one utterance.

@@ -8,7 +8,7 @@ here=$(realpath "$(dirname "$0")")
 source "$here/pitch.sh"
 mode=$1 flite_texts=$(realpath "$2") espeak_texts=$(realpath "$3") INTONE=$(realpath "$INTONE")
 russian=$here/../../voices/russian.intone
-if [[ -n ${INTONE_VOICE:-} ]]; then INTONE_VOICE=$(realpath "$INTONE_VOICE"); else unset INTONE_VOICE; fi
+if [[ $mode == table && -n ${INTONE_VOICE:-} ]]; then INTONE_VOICE=$(realpath "$INTONE_VOICE"); else unset INTONE_VOICE; fi
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
@@ -56,10 +56,10 @@ texts() {
 
 declare -A figure
 
-# read_figures PREFIX: sets figure[PREFIX NAME] from the contours of the texts in `list`.
+# read_figures PREFIX RISE: sets figure[PREFIX NAME] from the contours of the texts in `list`.
 read_figures() {
     local name value
-    LC_ALL=C awk -f "$here/contrasts.awk" list >figures
+    LC_ALL=C awk -v rise="$2" -f "$here/contrasts.awk" list >figures
     while read -r name value; do figure[$1$name]=$value; done <figures
 }
 
@@ -75,7 +75,7 @@ measure() {
         cut -d ' ' -f 3- list | "${speak[@]}" "$3" $rate 2>log || fail "$2: $(<log)"
         [[ ! -s log ]] || fail "$2: $(<log)"
         for wav in [0-9]*.wav; do "$INTONE" pitch --floor "$floor" --ceiling "$ceiling" "$wav" >"${wav%.wav}.f0"; done
-        if ((rate == 1)); then read_figures ""; else read_figures fast-; fi
+        if ((rate == 1)); then read_figures "" 2; else read_figures fast- 1; fi
     done
     figure[shift]=$(LC_ALL=C awk "BEGIN { printf \"%.2f\", ${figure[fast-level]} - ${figure[level]} }")
 }
@@ -90,15 +90,16 @@ measure_russian() {
     INTONE_VOICE=$russian start intone festival --batch '(voice_msu_ru_nsh_clunits)' '(define (Wave_Synth utt) utt)' \
         "$here/labels.scm" texts.scm
     for lab in *.lab; do "$INTONE" generate --voice "$russian" --liveliness 1 "$lab" >"${lab%.lab}.f0"; done
-    read_figures ""
+    read_figures "" 2
 }
 
 failed=0
 
-# check TITLE: reads lines of "NAME LEAST MOST".
+# check TITLE: reads lines of "NAME LEAST MOST HOSTS".
 check() {
-    local name least most value found=
-    while read -r name least most; do
+    local name least most pattern value found=
+    while read -r name least most pattern; do
+        [[ $1 =~ $pattern ]] || continue
         value=${figure[$name]:-none}
         found+=" $name $value"
         if [[ $value == none ]] || LC_ALL=C awk "BEGIN { exit $value >= $least && $value <= $most }"; then
@@ -118,7 +119,7 @@ check_all() {
         check "$title" < <(grep -v '^#' "$here/contrasts-bounds.txt")
     done
     measure_russian
-    check Russian <<<"question-peak 3 9"
+    check Russian <<<"question-peak 3.5 5 ."
     return $failed
 }
 

@@ -57,11 +57,11 @@ module() {
     rm -f "$1.out"
     {
         printf 'INIT\nAUDIO\naudio_output_method=server\n.\nSET\npitch=0\nrate=0\nvolume=0\npitch_range=%s\nlanguage=en\n.\n' "$2"
-        printf 'SPEAK\n<speak>%s<mark name="here"/> %s</speak>\n.\n' "$text" "$text"
+        printf 'SPEAK\n<speak>Well, <mark name="__spd_0"/>%s</speak>\n.\n' "$text"
         for _ in $(seq 200); do grep -aqs '^702 END' "$1.out" && break || sleep 0.05; done
         echo QUIT
     } | "${@:3}" /usr/lib/speech-dispatcher-modules/sd_espeak-ng /etc/speech-dispatcher/modules/espeak-ng.conf >"$1.out" 2>log || true
-    grep -aq '^700-here' "$1.out" || fail "$1: the module reports no mark: $(<log)"
+    grep -aq '^700-__spd_0' "$1.out" || fail "$1: the module reports no mark: $(<log)"
     # Audio follows a zero byte, with line ends escaped.
     perl -0777 -ne 'while (/^705-AUDIO\0(.*)$/mg) { ($audio = $1) =~ s/\x7d(.)/$1 ^ "\x20"/gse; print $audio }' "$1.out" |
         sox -t raw -r 22050 -e signed -b 16 - "$1.wav"

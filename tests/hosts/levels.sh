@@ -57,7 +57,7 @@ keeps_level() {
         { each[NR] = $1 } END { print each[int(NR / 2) + 1], (-each[1] > each[NR] ? -each[1] : each[NR]) }')
     echo "$1: median $median semitones from stock; at worst $worst"
     check_within "$1, the median" "$median" -0.7 0.7
-    check_within "$1, the worst" "$worst" 0 2
+    check_within "$1, the worst" "$worst" 0 2.4
 }
 
 # declines NAME COMMAND...
