@@ -85,8 +85,8 @@ $(CARGO_TARGET_DIR)/debug/intone: $(RUST_INPUTS)
 	@touch $@
 
 # The tests that need ../shared run if it has come since the build, and under CI fail without it.
-test-rust: $(CARGO_TARGET_DIR)/debug/intone
-	$(CARGO) test --no-fail-fast --target-dir $(CARGO_TARGET_DIR) \
+test-rust: $(CARGO_TARGET_DIR)/debug/intone $(FRONT_ENDS) $(FESTIVAL_PRELOAD)
+	INTONE_ADAPTERS='$(CURDIR)/build/lib/intone' $(CARGO) test --no-fail-fast --target-dir $(CARGO_TARGET_DIR) \
 	    $(if $(wildcard ../shared/corpora)$(filter true,$(CI)),-- --include-ignored)
 
 # One at a time, so that they do not disturb each other's timings.

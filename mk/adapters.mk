@@ -6,7 +6,7 @@ PACKAGES += festival flite flite1-dev libhtsengine-dev htsengine open-jtalk open
 HOST_FLAGS := -fPIC -Ihosts/common
 # A preload holds its own copy of Intone, and exports none of it.
 PRELOAD_FLAGS := -shared -Wl,--exclude-libs,ALL -Wl,--gc-sections
-HOST_HEADERS := $(wildcard $(addprefix hosts/,common/*.h flite/*.h hts/*.h espeak/*.h)) include/intone.h
+HOST_HEADERS := $(wildcard $(addprefix hosts/,common/*.h flite/*.h hts/*.h espeak/*.h front_end/*.h)) include/intone.h
 COMMON_SOURCES := $(wildcard hosts/common/*.c)
 HOST_COMMON := $(COMMON_SOURCES:%.c=build/%.o)
 FLITE_SOURCES := hosts/flite/flite.c hosts/flite/describe.c
@@ -14,6 +14,9 @@ FLITE_LIBS := $(addprefix -lflite_cmu_us_,slt rms awb kal16) -lflite_usenglish -
 ESPEAK_SOURCES := $(addprefix hosts/espeak/,describe.c library.c linked.c plan.c scout.c steer.c text.c track.c)
 C_HOSTS := flite hts espeak
 preload = build/lib/intone/preload-$(1).so
+FRONT_END_HOSTS := flite espeak
+front_end = build/lib/intone/front-end-$(1)
+FRONT_ENDS := $(foreach host,$(FRONT_END_HOSTS),$(call front_end,$(host)))
 
 build/hosts/%.o: hosts/%.c $(HOST_HEADERS)
 	@mkdir -p $(@D)
@@ -32,6 +35,17 @@ $(foreach host,$(C_HOSTS),$(call preload,$(host))): $(call preload,%): build/hos
 	@mkdir -p $(@D)
 	$(CC) $(PRELOAD_FLAGS) -Wl,-z,defs $(LDFLAGS) -o $@ $^ $(HOST_LIBS) $(STATIC_LIBS)
 
+# The front ends are programs of their own, which keeps eSpeak NG's licence out of libintone and the command.
+$(call front_end,flite): HOST_LIBS := -lflite_cmu_us_kal $(FLITE_LIBS) -lm
+$(call front_end,espeak): HOST_LIBS := -lespeak-ng -ldl
+$(call front_end,espeak): $(addprefix build/hosts/espeak/,library.o scout.o text.o)
+$(FRONT_ENDS): $(call front_end,%): build/hosts/%/front_end.o \
+    build/hosts/%/describe.o build/hosts/front_end/serve.o build/hosts/common/labels.o
+	@mkdir -p $(@D)
+	$(CC) $(LDFLAGS) -o $@ $^ $(HOST_LIBS)
+
+$(FRONT_END_HOSTS:%=adapter-%): adapter-%: $(call front_end,%)
+
 # Each adapter is built and installed if the compiler finds its host's header.
 has_header = $(shell $(CC) $(CFLAGS) -w -E -include $(1) -x c /dev/null >/dev/null 2>&1 && echo yes)
 PRESENT_HOSTS := $(if $(call has_header,flite/flite.h),flite) $(if $(call has_header,HTS_engine.h),hts) \
@@ -47,10 +61,11 @@ $(C_HOSTS:%=install-%): install-%: adapter-%
 	install -d "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(LIBDIR)/intone"
 	install -m 644 hosts/$*/intone_$*.h "$(DESTDIR)$(INCLUDEDIR)"
 	install -m 644 build/lib/libintone-$*.a "$(DESTDIR)$(LIBDIR)"
-	install -m 755 $(call preload,$*) "$(DESTDIR)$(LIBDIR)/intone"
+	install -m 755 $(call preload,$*) $(filter $(call front_end,$*),$(FRONT_ENDS)) "$(DESTDIR)$(LIBDIR)/intone"
 
 $(C_HOSTS:%=uninstall-%): uninstall-%:
-	rm -f "$(DESTDIR)$(INCLUDEDIR)/intone_$*.h" "$(DESTDIR)$(LIBDIR)/libintone-$*.a" "$(DESTDIR)$(LIBDIR)/intone/preload-$*.so"
+	rm -f "$(DESTDIR)$(INCLUDEDIR)/intone_$*.h" "$(DESTDIR)$(LIBDIR)/libintone-$*.a" "$(DESTDIR)$(LIBDIR)/intone/preload-$*.so" \
+	    "$(DESTDIR)$(LIBDIR)/intone/front-end-$*"
 	rmdir "$(DESTDIR)$(LIBDIR)/intone" 2>/dev/null || true
 
 .PHONY: speak speak-packages

@@ -25,6 +25,8 @@ mod expression;
 mod family;
 #[cfg(feature = "files")]
 mod file;
+#[cfg(feature = "train")]
+mod front_end;
 mod generate;
 #[cfg(feature = "import")]
 mod import;
@@ -60,6 +62,8 @@ pub use assemble::intonation::Intonation;
 pub use error::{Error, ErrorKind, Result};
 pub use family::fujisaki::{Command, CommandKind, Layer};
 pub use family::ttilt::curve::TiltShape;
+#[cfg(feature = "train")]
+pub use front_end::{FrontEnd, adapter_folder};
 pub use generate::{Contour, Edit, Form, Generator, Target, TiltEvent, Voice};
 pub use label::Label;
 pub use model::settings::Timing;

@@ -52,7 +52,7 @@ diff declared exported || fail "the library's exports are not the header's funct
 
 # The released names of the adapters' files, which hosts' build scripts and LD_PRELOAD settings spell out.
 for file in include/intone_{festival,flite,hts,espeak}.h lib/libintone-{festival,flite,hts,espeak}.a \
-    lib/intone/preload-{festival,flite,hts,espeak}.so; do
+    lib/intone/preload-{festival,flite,hts,espeak}.so lib/intone/front-end-{flite,espeak}; do
     [[ -f $prefix/$file ]] || fail "$file is not installed"
 done
 

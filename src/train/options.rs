@@ -3,7 +3,7 @@
 use crate::analysis::MelCepstrum;
 use crate::error::{ErrorKind, Result, ensure};
 use crate::label::language;
-use crate::{Family, Intonation, Schema, limits};
+use crate::{Family, FrontEnd, Intonation, Schema, limits};
 use std::path::PathBuf;
 use std::prelude::rust_2024::*;
 
@@ -52,6 +52,8 @@ pub struct Options {
     pub intonation: Option<Intonation>,
     /// The language's code, such as `de`, by which hosts choose the voice. By default the phone set implies it.
     pub language: Option<String>,
+    /// What made the labels from text, stored in the voice so that it can be given text too.
+    pub front_end: Option<FrontEnd>,
     /// Whose speech it is, stored in the voice.
     pub credit: Option<String>,
     /// The licence stored in the voice, in place of the corpus's.
@@ -81,6 +83,7 @@ impl Default for Options {
             likeliest: false,
             intonation: None,
             language: None,
+            front_end: None,
             credit: None,
             licence: None,
         }

@@ -2,10 +2,10 @@
 
 use super::data::Dataset;
 use super::options::Options;
-use crate::Voice;
 use crate::assemble::hmm::OwnedHmm;
 use crate::assemble::voice::{OwnedQuestions, Parts, PitchModel};
 use crate::error::Result;
+use crate::{FrontEnd, Voice};
 use std::prelude::rust_2024::*;
 
 /// `settings` is the method's part of the note of that name: nothing, or items that each end in ", ".
@@ -43,6 +43,7 @@ fn notes(data: &Dataset<'_>, options: &Options, settings: String) -> Vec<(String
         ("labels", Some(format!("plain, or full-context: {}", layouts.join(", ")))),
         ("phone set", Some(data.inventory.phone_set.name.into())),
         ("language", options.language.clone()),
+        (FrontEnd::NOTE, options.front_end.as_ref().map(FrontEnd::to_string)),
         ("settings", Some(format!("{settings}factors {factors}"))),
         ("credit", options.credit.clone()),
         ("licence", options.licence.clone().or(corpus.licence.clone())),

@@ -102,7 +102,10 @@ impl Settings {
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The label file, or - for standard input
-    labels: PathBuf,
+    #[arg(required_unless_present = "text")]
+    labels: Option<PathBuf>,
+    #[command(flatten)]
+    text: crate::text::Text,
     /// An .intone or .htsvoice file; several are interpolated [default: the built-in English voice]
     #[arg(long, value_name = "V")]
     voice: Vec<PathBuf>,
@@ -136,10 +139,13 @@ impl Arguments {
         if let Some(milliseconds) = self.frame_period {
             generator.set_frame_period(milliseconds / 1000.0)?;
         }
-        let file = LabelFile::read(&self.labels)?;
+        let (file, name) = match &self.labels {
+            Some(path) => (LabelFile::read(path)?, path.display().to_string()),
+            None => (self.text.labels(voices.first())?, "--text".into()),
+        };
         self.controls.apply(&mut generator, &file)?;
         let contour = generator.generate(&file.labels()).map_err(|error| file.locate(error))?;
-        voices.iter().for_each(|voice| crate::voices::warn_of_doubt(voice, &file, self.labels.display()));
+        voices.iter().for_each(|voice| crate::voices::warn_of_doubt(voice, &file, &name));
         let bytes = match self.format {
             Format::Hz => hz_lines(&contour.to_vec(Form::Hz)),
             Format::Unbroken => hz_lines(&contour.to_vec(Form::UnbrokenHz)),

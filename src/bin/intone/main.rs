@@ -7,13 +7,13 @@ mod export;
 mod events;
 mod fit;
 mod generate;
-mod installed;
 mod layers;
 mod output;
 mod pitch;
 mod plot;
 mod run;
 mod spectrum;
+mod text;
 mod train;
 mod voices;
 

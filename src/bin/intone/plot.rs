@@ -14,7 +14,10 @@ use std::path::{Path, PathBuf};
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The label file, or with --corpus an utterance's name
-    labels: PathBuf,
+    #[arg(required_unless_present = "text")]
+    labels: Option<PathBuf>,
+    #[command(flatten)]
+    text: crate::text::Text,
     /// A voice whose contour to draw; may be repeated [default: the built-in one, if nothing else is drawn]
     #[arg(long, value_name = "V")]
     voice: Vec<PathBuf>,
@@ -25,7 +28,7 @@ pub struct Arguments {
     #[arg(long, value_name = "F0_FILE")]
     contour: Vec<PathBuf>,
     /// Take the labels and the reference from this corpus
-    #[arg(long, value_name = "DIR", conflicts_with = "reference")]
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["reference", "text"])]
     corpus: Option<PathBuf>,
     /// The time between values in F0 files, in milliseconds
     #[arg(long, value_name = "MS", default_value_t = 5.0)]
@@ -35,7 +38,7 @@ pub struct Arguments {
     schema: Option<PathBuf>,
     #[command(flatten)]
     settings: Settings,
-    /// The title [default: the utterance's name]
+    /// The title [default: the utterance's name, or the text]
     #[arg(long)]
     title: Option<String>,
     /// The size in pixels [default: 1400 wide, and as high as needed]
@@ -60,18 +63,26 @@ impl Arguments {
         if !(0.0005..=0.1).contains(&period) {
             return Err("--frame-period must be from 0.5 to 100 ms".into());
         }
-        let (name, file, reference) = match &self.corpus {
-            Some(corpus) => self.recording(corpus).map(|found| (found.name, found.labels, Some(found.f0)))?,
-            None => (
-                self.labels.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
-                LabelFile::read(&self.labels)?,
-                self.reference.as_deref().map(|path| read_reference(path, period)).transpose()?,
-            ),
-        };
         let mut voices = Vec::new();
         for path in &self.voice {
             voices.push((self.legend_name(path), Voice::open(path)?));
         }
+        let reference = || self.reference.as_deref().map(|path| read_reference(path, period)).transpose();
+        let (name, file, reference) = match (&self.labels, &self.corpus) {
+            (Some(name), Some(corpus)) => {
+                self.recording(corpus, name).map(|found| (found.name, found.labels, Some(found.f0)))?
+            }
+            (Some(path), None) => (
+                path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+                LabelFile::read(path)?,
+                reference()?,
+            ),
+            (None, _) => (
+                self.text.text.clone().unwrap_or_default(),
+                self.text.labels(voices.first().map(|(_, voice)| voice))?,
+                reference()?,
+            ),
+        };
         if voices.is_empty() && reference.is_none() && self.contour.is_empty() {
             voices.push(("built-in voice".into(), Voice::built_in()?));
         }
@@ -123,9 +134,9 @@ impl Arguments {
     }
 
     /// Reads one recording, through a list that names only it.
-    fn recording(&self, corpus: &Path) -> Outcome<Recording> {
+    fn recording(&self, corpus: &Path, name: &Path) -> Outcome<Recording> {
         let list = tempfile::NamedTempFile::new()?;
-        std::fs::write(&list, self.labels.as_os_str().as_encoded_bytes())?;
+        std::fs::write(&list, name.as_os_str().as_encoded_bytes())?;
         // A plot is how one looks into a recording that the checks doubt.
         let source = Source {
             corpus: corpus.into(),

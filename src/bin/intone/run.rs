@@ -1,6 +1,5 @@
 //! `intone run`.
 
-use crate::installed::preload_folder;
 use crate::output::Outcome;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -60,7 +59,7 @@ impl Arguments {
             intone::Voice::open(voice)?;
             command.env("INTONE_VOICE", std::path::absolute(voice)?);
         }
-        let folder = preload_folder()?;
+        let folder = intone::adapter_folder()?;
         let files = preloads(program, &folder)?;
         // LD_PRELOAD ends a name at a space, so such a folder is searched instead.
         if folder.to_string_lossy().contains(' ') {

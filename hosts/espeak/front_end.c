@@ -1,0 +1,58 @@
+/* front-end-espeak VOICE: prints the adapter's labels for each line of standard input. */
+#include "describe.h"
+
+#include "../front_end/serve.h"
+
+#include <stdlib.h>
+
+static settings wanted;
+
+/* Prints a passage's labels from `*reached` on, and moves that to their end. The pause before a later passage is the one
+ * that ended the last. */
+static void print_passage(intone_host_labels labels, int64_t *reached) {
+    if (*reached > 0) {
+        labels.labels++;
+        labels.count--;
+    }
+    if (!labels.count) return;
+    int64_t shift = *reached - labels.labels[0].start;
+    for (intone_label *label = labels.labels; label < labels.labels + labels.count; label++) {
+        label->start += shift;
+        *reached = label->end += shift;
+    }
+    intone_host_labels_print(&labels, stdout);
+}
+
+static const char *print_labels(const char *words) {
+    static description described;
+    static text decoded;
+    request asked = {words, NULL, 0, POS_CHARACTER, 0, espeakCHARS_UTF8 | espeakENDPAUSE};
+    if (!text_decode(words, asked.flags, &decoded)) return "out of memory";
+    if (!scout_start(&wanted, &asked, &decoded, true)) return "the voice cannot be loaded";
+    int64_t reached = 0;
+    for (const passage *read; (read = scout_next());) {
+        if (read->overflowed) return "a clause is too long";
+        if (!describe(read, &decoded, false, &described)) return "out of memory";
+        print_passage(described.labels, &reached);
+    }
+    return NULL;
+}
+
+/* By name and then by language, as `espeak-ng -v` does. */
+static bool select_voice(const char *name) {
+    return espeak_SetVoiceByName(name) == EE_OK || espeak_SetVoiceByProperties(&(espeak_VOICE){.languages = name}) == EE_OK;
+}
+
+int main(int argc, char **argv) {
+    espeak_library library;
+    const char *failure = argc == 2 ? library_find_loaded(&library) : "usage: front-end-espeak VOICE";
+    /* Nothing is spoken aloud here, so the scout needs no second copy. */
+    if (!failure) failure = scout_open(library, NULL);
+    if (!failure && !select_voice(argv[1])) failure = "eSpeak NG has no such language; `espeak-ng --voices` lists them";
+    if (failure) {
+        fprintf(stderr, "%s\n", failure);
+        return EXIT_FAILURE;
+    }
+    wanted = current_settings(&library);
+    return serve_texts(*wanted.voice.language ? wanted.voice.language : argv[1], print_labels);
+}
