@@ -24,6 +24,8 @@ pub const TREE_NODES: usize = 1 << 18;
 pub const TREE_DEPTH: usize = 2_000;
 /// Different phones, or different values of one key, in a corpus.
 pub const SYMBOLS: usize = 4_000;
+/// Seconds in a recording that is to be aligned.
+pub const ALIGNED_SECONDS: usize = 120;
 /// Lists inside lists in a Scheme file.
 pub const NESTING: usize = 500;
 /// Edits and pins on one generator. A build without `std` has room for 16.

@@ -19,7 +19,7 @@ use std::prelude::rust_2024::*;
 macro_rules! tables {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../tables/", $name, ".toml")))),*] };
 }
-const TABLES: [(&str, &str); 4] = tables!("en", "ja", "ru", "tonal");
+const TABLES: [(&str, &str); 9] = tables!("cs", "de", "en", "ja", "lt", "pl", "ru", "tonal", "other");
 /// The names of the notes that say where each shape came from start with this.
 const NOTE: &str = "intonation";
 /// In the order of `Ending`.
@@ -171,7 +171,12 @@ impl Intonation {
 
     /// The table that is built in for a language.
     pub(crate) fn usual(language: Option<&str>, has_tones: bool) -> Result<Self> {
-        Self::open(BUILT_IN[built_in::choose(language, has_tones)].name)
+        match (BUILT_IN[built_in::choose(language, has_tones)].name, language) {
+            ("en", Some(code)) => {
+                Self::open(if TABLES.iter().any(|table| table.0 == code) { code } else { "other" })
+            }
+            (name, _) => Self::open(name),
+        }
     }
 
     /// The first meaning of a text wins.

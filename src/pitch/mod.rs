@@ -4,6 +4,8 @@ mod candidates;
 mod path;
 mod signal;
 
+pub(crate) use signal::resample;
+
 use crate::error::{Result, fail};
 use crate::io::{Audio, check_frame_count, check_frame_period};
 use std::prelude::rust_2024::*;

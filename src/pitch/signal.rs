@@ -6,8 +6,9 @@ use std::prelude::rust_2024::*;
 
 /// The harmonics that show pitch lie well below half of this rate.
 pub(super) const RATE: usize = 8000;
-const CUTOFF_HZ: f64 = 3400.0;
-/// The low-pass filter's reach to each side, in samples at `RATE`.
+/// The low-pass filter's cut-off, in fortieths of the output's rate.
+const CUTOFF: usize = 17;
+/// The low-pass filter's reach to each side, in samples of the output.
 const REACH: usize = 8;
 /// Positions between two input samples for which the filter is tabulated.
 const PHASES: usize = 160;
@@ -15,7 +16,7 @@ const LANES: usize = 8;
 
 /// The recording at `RATE`, scaled by its peak, with what lies well below `floor` Hz taken out.
 pub(super) fn prepare(audio: &Audio, floor: f64) -> Vec<f32> {
-    let mut signal = resample(&audio.samples, audio.sample_rate as usize);
+    let mut signal = resample(&audio.samples, audio.sample_rate as usize, RATE);
     // Each pass has the response 1 - sinc²(f / floor), with no delay. One alone leaves loud rumble in.
     let reach = (RATE as f64 / floor / 2.0) as usize;
     for _ in 0..2 {
@@ -31,10 +32,10 @@ pub(super) fn peak(samples: &[f32]) -> f32 {
 }
 
 /// A Hann-windowed sinc with unit gain, centred `offset` samples after tap `taps / 2`.
-fn low_pass(taps: usize, offset: f64, rate: usize) -> Vec<f32> {
+fn low_pass(taps: usize, offset: f64, rate: usize, cutoff_hz: f64) -> Vec<f32> {
     let weight = |tap: usize| {
         let distance = tap as f64 - (taps / 2) as f64 - offset;
-        let angle = 2.0 * PI * CUTOFF_HZ * distance / rate as f64;
+        let angle = 2.0 * PI * cutoff_hz * distance / rate as f64;
         let sinc = if angle == 0.0 { 1.0 } else { angle.sin() / angle };
         sinc * (PI * distance / (taps + 2) as f64).cos().powi(2)
     };
@@ -43,19 +44,22 @@ fn low_pass(taps: usize, offset: f64, rate: usize) -> Vec<f32> {
     weights.iter().map(|weight| (weight / gain) as f32).collect()
 }
 
-fn resample(samples: &[f32], rate: usize) -> Vec<f32> {
+/// The samples at another rate, scaled by their peak.
+pub(crate) fn resample(samples: &[f32], rate: usize, new_rate: usize) -> Vec<f32> {
     let (Some(first), Some(last)) = (samples.first(), samples.last()) else { return Vec::new() };
-    let taps = (2 * REACH * rate).div_ceil(RATE).next_multiple_of(LANES);
+    let taps = (2 * REACH * rate).div_ceil(new_rate.min(rate)).next_multiple_of(LANES);
+    let cutoff_hz = (CUTOFF * new_rate.min(rate) / 40) as f64;
     let scale = 1.0 / peak(samples).max(f32::MIN_POSITIVE);
     // Holding the end values makes no step out of an offset.
     let held = |sample| core::iter::repeat_n(sample, taps / 2);
     let padded: Vec<_> = held(first).chain(samples).chain(held(last)).map(|sample| sample * scale).collect();
     let mut filters = vec![None; PHASES];
-    let (rate_in, rate_out) = (rate as u64, RATE as u64);
+    let (rate_in, rate_out) = (rate as u64, new_rate as u64);
     let output = |index: u64| {
         let position = index * rate_in * PHASES as u64 / rate_out;
         let (start, phase) = ((position / PHASES as u64) as usize, (position % PHASES as u64) as usize);
-        let filter = filters[phase].get_or_insert_with(|| low_pass(taps, phase as f64 / PHASES as f64, rate));
+        let filter = filters[phase]
+            .get_or_insert_with(|| low_pass(taps, phase as f64 / PHASES as f64, rate, cutoff_hz));
         dot(filter, &padded[start..])
     };
     (0..samples.len() as u64 * rate_out / rate_in).map(output).collect()

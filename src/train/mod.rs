@@ -1,5 +1,6 @@
 //! Training a voice from a [`Corpus`]. The same corpus and options give the same bytes on any number of threads.
 
+mod align;
 mod cart;
 mod boost;
 mod data;
@@ -19,6 +20,7 @@ mod trainer;
 mod tree;
 mod ttilt;
 
+pub use align::{Alignment, LeftOut, align, recorded_front_end};
 pub use options::{Options, Streams};
 pub use progress::Progress;
 

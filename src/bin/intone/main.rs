@@ -1,5 +1,6 @@
 //! The `intone` command: arguments, progress and output.
 
+mod align;
 mod corpus;
 mod eval;
 mod controls;
@@ -11,6 +12,7 @@ mod layers;
 mod output;
 mod pitch;
 mod plot;
+mod progress;
 mod run;
 mod spectrum;
 mod text;
@@ -34,6 +36,8 @@ enum Command {
     Eval(eval::Arguments),
     /// Draw contours over their labels, as SVG or PNG
     Plot(plot::Arguments),
+    /// Make a corpus of recordings and their text
+    Align(align::Arguments),
     /// Train a voice on a corpus
     Train(train::Arguments),
     /// Describe a voice
@@ -53,6 +57,7 @@ fn main() -> ExitCode {
         Command::Export(arguments) => arguments.run(),
         Command::Eval(arguments) => arguments.run(),
         Command::Plot(arguments) => arguments.run(),
+        Command::Align(arguments) => arguments.run(),
         Command::Train(arguments) => arguments.run(),
         Command::Info(arguments) => arguments.run(),
         Command::Pitch(arguments) => arguments.run(),

@@ -1,11 +1,13 @@
 //! `intone train`.
 
+use crate::align::align_and_tell;
 use crate::corpus::Source;
 use crate::output::{Outcome, deliver, tell};
+use crate::progress::{use_threads, with_bar};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use indicatif::{ProgressBar, ProgressStyle};
-use intone::train::{Options, Progress, Streams};
-use intone::{Family, Intonation, Schema};
+use intone::corpus::Corpus;
+use intone::train::{Options, Streams, recorded_front_end};
+use intone::{Family, FrontEnd, Intonation, Schema};
 use std::path::PathBuf;
 
 fn families() -> impl TypedValueParser<Value = Family> {
@@ -27,6 +29,10 @@ pub struct Arguments {
     method: Family,
     #[command(flatten)]
     source: Source,
+    /// Align the corpus's recordings with their text first, as read by espeak:LANGUAGE, festival:VOICE, flite:VOICE
+    /// or open-jtalk
+    #[arg(long, value_name = "F", conflicts_with = "frame_period")]
+    front_end: Option<FrontEnd>,
     /// The voice to write
     #[arg(short, long, value_name = "V.intone")]
     output: PathBuf,
@@ -123,50 +129,38 @@ impl Arguments {
         Ok(options)
     }
 
+    /// Reads or aligns the corpus, and gives the options its front end and language.
+    fn corpus(&self, options: &mut Options) -> Outcome<Corpus> {
+        let Some(front_end) = &self.front_end else {
+            if let Some((front_end, language)) = recorded_front_end(&self.source.corpus)? {
+                options.front_end = Some(front_end);
+                options.language = options.language.take().or(Some(language).filter(|code| !code.is_empty()));
+            }
+            return self.source.read();
+        };
+        let alignment = align_and_tell(&self.source.corpus, self.source.list.as_deref(), Some(front_end))?;
+        options.front_end = Some(front_end.clone());
+        options.language = options.language.take().or(alignment.language);
+        Ok(alignment.corpus)
+    }
+
     pub fn run(self) -> Outcome {
-        let options = self.options()?;
+        let mut options = self.options()?;
         // Found now, not after the training.
         if let Some(folder) = self.output.parent().filter(|folder| *folder != "" && !folder.is_dir()) {
             return Err(format!("{}: there is no folder {}", self.output.display(), folder.display()).into());
         }
-        rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0).into()).build_global()?;
-        let mut corpus = self.source.read()?;
+        use_threads(self.threads)?;
+        let mut corpus = self.corpus(&mut options)?;
         for (name, reason) in if self.keep_all { Vec::new() } else { corpus.reject_faulty() } {
             tell(format_args!("left out {name}: {reason}"));
         }
         corpus.normalise_speakers();
 
-        let bar = ProgressBar::new(1).with_style(ProgressStyle::with_template("{bar:30} {elapsed} {msg}")?);
-        let voice = intone::train::train(&corpus, &options, &|progress| show(&bar, progress));
-        bar.finish_and_clear();
-        let voice = voice?;
+        let voice = with_bar(|report| intone::train::train(&corpus, &options, report))?;
         deliver(Some(&self.output), voice.as_bytes())?;
         let (utterances, size) = (corpus.recordings.len(), voice.as_bytes().len());
         tell(format_args!("wrote {} ({size} bytes) from {utterances} utterances", self.output.display()));
         Ok(())
     }
-}
-
-fn show(bar: &ProgressBar, progress: Progress<'_>) {
-    let line = match progress {
-        Progress::Step { stage, done, total } => {
-            bar.set_length(total as u64);
-            bar.set_position(done as u64);
-            let changed = bar.message() != stage;
-            bar.set_message(stage.to_string());
-            // A log file gets a line for each stage in place of the bar.
-            if !(changed && bar.is_hidden()) {
-                return;
-            }
-            format!("{stage} ({} of {total})", done + 1)
-        }
-        Progress::Likelihood { pass, per_frame } => {
-            format!("pass {pass}: log-likelihood {per_frame:.5} per frame")
-        }
-        Progress::SilentQuestions { names } => {
-            format!("{} questions never fire: {}", names.len(), names.join(", "))
-        }
-        _ => return,
-    };
-    bar.suspend(|| tell(line));
 }
