@@ -34,3 +34,6 @@ pub const MIXED_VOICES: usize = 64;
 pub const MODEL_TEXT_BYTES: usize = 1 << 23;
 /// Bytes in any file that Intone reads.
 pub const FILE_BYTES: usize = 1 << 30;
+/// Samples, over all channels, that compressed audio decodes to or that audio is resampled to: 93 minutes of
+/// one channel at 48 kHz.
+pub const SAMPLES: usize = 1 << 28;

@@ -24,7 +24,7 @@ enum Model {
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// An F0 file, or a WAV file to track
+    /// An F0 file, or audio to track
     #[arg(value_name = "F0_OR_WAV")]
     input: PathBuf,
     /// The description to fit

@@ -17,7 +17,7 @@ enum Format {
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The recording, or - for standard input
+    /// The recording (WAV, FLAC, Ogg Vorbis or MP3), or - for standard input
     wav: PathBuf,
     /// The lowest F0 to look for [default: found from the recording]
     #[arg(long, value_name = "HZ", allow_negative_numbers = true)]

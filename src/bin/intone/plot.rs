@@ -18,7 +18,7 @@ pub struct Arguments {
     /// A voice whose contour to draw; may be repeated [default: the built-in one, if nothing else is drawn]
     #[arg(long, value_name = "V")]
     voice: Vec<PathBuf>,
-    /// The speaker's own contour: an F0 file, or a WAV file to track
+    /// The speaker's own contour: an F0 file, or audio to track
     #[arg(long, value_name = "F0_OR_WAV")]
     reference: Option<PathBuf>,
     /// An F0 file to draw; may be repeated
@@ -164,7 +164,7 @@ fn has_extension(path: &Path, extension: &str) -> bool {
 }
 
 pub fn read_reference(path: &Path, period: f64) -> intone::Result<Vec<f32>> {
-    if !has_extension(path, "wav") {
+    if !Audio::is_in(path) {
         return read_f0(path, period);
     }
     let audio = Audio::read(path)?;
