@@ -1,13 +1,26 @@
 //! Speech to train and score on: labels, each with its F0. See `docs/corpus.md`.
 
+mod cells;
+mod columns;
 mod faults;
+mod folders;
+mod label_files;
 mod layout;
+mod list;
 mod load;
+mod notes;
+mod pairing;
 mod phones;
 mod recording;
 mod reject;
 mod scale;
+mod survey;
+mod table;
+mod texts;
+#[doc(hidden)] // For the aligner and its tests.
+pub mod transcripts;
 mod voicing;
+mod walk;
 
 pub(crate) use faults::all;
 pub use recording::{Corpus, Recording};
@@ -23,7 +36,7 @@ use voicing::Voicing;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
-    /// A file that names the recordings to read, one per line. Without it, all are read.
+    /// A file that names the recordings to read, one per line, or a table of transcripts. Without it, all are read.
     pub list: Option<PathBuf>,
     /// The time between F0 values, in seconds.
     pub frame_period: f64,
@@ -48,9 +61,9 @@ impl Corpus {
     ) -> Result<Self> {
         let (folder, frame_period) = (folder.as_ref(), options.frame_period);
         check_frame_period(frame_period)?;
-        let (entries, speakers) = layout::find(folder, options.list.as_deref())?;
+        let layout::Contents { entries, speakers, notes } = layout::find(folder, options.list.as_deref())?;
         let recordings = load::recordings(&entries, frame_period, progress)?;
-        let corpus = Self { recordings, speakers, frame_period, licence: layout::licence(folder)? };
+        let corpus = Self { recordings, speakers, frame_period, licence: walk::licence(folder)?, notes };
         let phones = Phones::of(&corpus)?;
         if !options.trusted {
             corpus.check_plausible(&phones, &entries).map_err(|error| {
@@ -83,7 +96,7 @@ impl Corpus {
         let recordings =
             all(recordings.into_iter().map(|recording| load::fitted(recording, frame_period, false)))?;
         let speakers = (0..=last).map(|speaker| speaker.to_string()).collect();
-        Ok(Self { recordings, speakers, frame_period, licence: None })
+        Ok(Self { recordings, speakers, frame_period, licence: None, notes: Vec::new() })
     }
 
     /// Moves each speaker's mean ln F0 to that of the whole corpus:

@@ -43,4 +43,6 @@ pub struct Corpus {
     pub frame_period: f64,
     /// The text of the folder's `LICENSE` or `COPYING` file.
     pub licence: Option<String>,
+    /// What a user should be told: how an unusual layout was read, and which files were passed over.
+    pub notes: Vec<String>,
 }

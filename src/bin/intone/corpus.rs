@@ -1,16 +1,16 @@
 //! The arguments that name a corpus.
 
-use crate::output::Outcome;
+use crate::output::{Outcome, tell};
 use indicatif::{ProgressBar, ProgressStyle};
 use intone::corpus::{Corpus, Options};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Source {
-    /// A folder with lab/ and either f0/ or wav/
+    /// A folder of labels, with F0 or audio of the same names
     #[arg(long, value_name = "DIR")]
     pub corpus: PathBuf,
-    /// A file that names the recordings to use, one per line [default: all]
+    /// A file that names the recordings to use, one per line, such as metadata.csv [default: all]
     #[arg(long, value_name = "FILE")]
     pub list: Option<PathBuf>,
     /// The time between F0 values, in milliseconds
@@ -35,6 +35,8 @@ impl Source {
             bar.set_position(done as u64);
         });
         bar.finish_and_clear();
-        Ok(corpus?)
+        let corpus = corpus?;
+        corpus.notes.iter().for_each(|note| tell(format_args!("intone: {note}")));
+        Ok(corpus)
     }
 }
