@@ -53,12 +53,14 @@ fn pitch_ranges(entries: &[Entry]) -> BTreeMap<usize, PitchRange> {
     for entry in entries.iter().filter(|entry| entry.f0.is_none()) {
         paths.entry(entry.speaker).or_default().extend(&entry.wav);
     }
-    let ranges = paths.into_par_iter().map(|(speaker, paths)| {
-        let sample = paths.iter().step_by(paths.len().div_ceil(SURVEYED).max(1));
-        let audio: Vec<_> = sample.filter_map(|path| Audio::read(path).ok()).collect();
-        (speaker, find_pitch_range(&audio.iter().collect::<Vec<_>>()))
-    });
-    ranges.collect()
+    paths.into_par_iter().map(|(speaker, paths)| (speaker, speaker_range(&paths))).collect()
+}
+
+/// The range in which to track a speaker, from some of her recordings.
+pub(crate) fn speaker_range(paths: &[&std::path::PathBuf]) -> PitchRange {
+    let sample = paths.iter().step_by(paths.len().div_ceil(SURVEYED).max(1));
+    let audio: Vec<_> = sample.filter_map(|path| Audio::read(path).ok()).collect();
+    find_pitch_range(&audio.iter().collect::<Vec<_>>())
 }
 
 /// Cuts or pads the F0 to the labels' length, if the two are close. `timed` F0 came with its own times.

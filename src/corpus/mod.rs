@@ -23,6 +23,7 @@ mod voicing;
 mod walk;
 
 pub(crate) use faults::all;
+pub(crate) use load::speaker_range;
 pub use recording::{Corpus, Recording};
 
 use crate::error::{Error, Result, fail};
