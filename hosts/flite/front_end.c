@@ -27,7 +27,7 @@ static int stop_at_once(const cst_wave *wave, int start, int size, int last, cst
     return CST_AUDIO_STREAM_STOP;
 }
 
-/* A Clustergen voice times its segments only as it starts on the waveform, so it is let start. */
+/* A Clustergen voice times its segments only as it starts on the waveform, so it must start. */
 static void silence_voice(void) {
     if (feat_present(voice->features, "cg_db")) {
         cst_audio_streaming_info *stream = new_audio_streaming_info();

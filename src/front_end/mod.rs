@@ -114,7 +114,7 @@ impl core::str::FromStr for FrontEnd {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        // The name may come from a voice's file, so it is never let be a path.
+        // The name may come from a voice's file, so it must not be a path.
         let is_name = |voice: &str| {
             voice.starts_with(|first: char| first.is_ascii_alphanumeric())
                 && voice.chars().all(|letter| letter.is_ascii_alphanumeric() || "-_+".contains(letter))

@@ -9,6 +9,7 @@ mod export;
 mod expression;
 mod expression_training;
 mod f0_files;
+mod front_ends;
 mod fujisaki;
 mod generator;
 mod header;
