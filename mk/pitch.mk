@@ -1,3 +1,3 @@
 # The pitch tracker and the F0 readers are tested on real recordings and real EST tracks.
 
-PACKAGES += festvox-ru speech-tools
+PACKAGES += festvox-ru speech-tools sox lame opus-tools

@@ -31,9 +31,25 @@ pub fn f0(bytes: &[u8]) -> bool {
     true
 }
 
-/// A WAV file, and the tracker on its samples.
+/// Damage to an Ogg page reaches the decoder only under a right checksum.
+fn with_ogg_checksums(bytes: &[u8]) -> Vec<u8> {
+    let (mut bytes, mut start) = (bytes.to_vec(), 0);
+    while let Some(&[b'O', b'g', b'g', b'S', .., segments]) = bytes.get(start..start + 27) {
+        let Some(sizes) = bytes.get(start + 27..start + 27 + usize::from(segments)) else { break };
+        let end = start + 27 + sizes.iter().map(|&size| 1 + usize::from(size)).sum::<usize>();
+        let Some(page) = bytes.get_mut(start..end) else { break };
+        page[22..26].fill(0);
+        let shift = |sum: u32, _| (sum << 1) ^ ((sum >> 31) * 0x04C1_1DB7);
+        let sum = page.iter().fold(0, |sum, &byte| (0..8).fold(sum ^ (u32::from(byte) << 24), shift));
+        page[22..26].copy_from_slice(&sum.to_le_bytes());
+        start = end;
+    }
+    bytes
+}
+
+/// An audio file of any format, and the tracker on its samples.
 pub fn wav(bytes: &[u8]) -> bool {
-    let Ok(audio) = Audio::read(saved("take.wav", bytes)) else { return false };
+    let Ok(audio) = Audio::read(saved("take.wav", &with_ogg_checksums(bytes))) else { return false };
     let range = PitchRange { floor: 150.0, ceiling: 600.0 };
     assert!(track_pitch(&audio, range, 0.01).unwrap().iter().all(is_hz));
     true
@@ -41,6 +57,7 @@ pub fn wav(bytes: &[u8]) -> bool {
 
 /// One of the files that training reads, named by the first byte: a schema (`s`), questions (`q`), a list
 /// (`l`), an intonation table (`t`) or a master label file (`m`). A voice is trained with it, and played.
+/// A table of transcripts (`c`) is only read.
 pub fn corpus(bytes: &[u8]) -> bool {
     let Some((&kind, bytes)) = bytes.split_first() else { return false };
     let (mut reading, mut options) = (corpus::Options::default(), Options::default());
@@ -56,6 +73,11 @@ pub fn corpus(bytes: &[u8]) -> bool {
         }
         b'q' => (options.method, options.questions) = (Family::Hmm, Some(saved("questions.hed", bytes))),
         b'l' => reading.list = Some(saved("train.list", bytes)),
+        b'c' => {
+            let folder = saved("texts/metadata.csv", bytes).with_file_name("");
+            saved("texts/a.wav", b"");
+            return corpus::transcripts::find(&folder, None, true).is_ok();
+        }
         b't' => {
             let Ok(table) = Intonation::parse(bytes) else { return false };
             options.intonation = Some(table);

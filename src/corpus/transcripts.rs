@@ -59,7 +59,7 @@ struct Pair<'f> {
 
 /// Pairs the audio in `folder` with text, or else with label files. At least one recording is usable.
 pub fn find(folder: &Path, list: Option<&Path>, wants_text: bool) -> Result<Transcripts> {
-    let (files, place) = (walk(folder)?, folder.display());
+    let (files, place) = (without_aligned_copies(walk(folder)?), folder.display());
     let audio = Signals::new(&files, Layout::Free, File::audio_rank);
     if audio.0.is_empty() {
         fail!(BadFile, "{place}: it has no audio: no .wav, .flac, .ogg or .mp3 file");
@@ -114,6 +114,17 @@ pub fn find(folder: &Path, list: Option<&Path>, wants_text: bool) -> Result<Tran
         licence: licence(folder)?,
         left_out,
     })
+}
+
+/// An earlier run may have put its output, with links to all the audio, inside the corpus.
+fn without_aligned_copies(mut files: Vec<File>) -> Vec<File> {
+    let marks = files.iter().filter(|file| !file.folders.is_empty() && file.path.ends_with("left-out.txt"));
+    let outputs: Vec<_> = marks.map(|file| file.folders.clone()).collect();
+    let is_copy = |file: &File| outputs.iter().any(|output| file.folders.starts_with(output));
+    if files.iter().any(|file| file.audio_rank().is_some() && !is_copy(file)) {
+        files.retain(|file| !is_copy(file));
+    }
+    files
 }
 
 fn written_texts(files: &[File], list: Option<&Path>) -> Result<Vec<Written>> {

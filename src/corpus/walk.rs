@@ -66,12 +66,24 @@ struct Walker {
 }
 
 impl Walker {
+    /// Whether this is the corpus's own `lab/`, `f0/` or `wav/`, and a link that is not named as one leads there.
+    fn is_top_folder(&self, real: &Path) -> bool {
+        let is_kind = |name: Option<&str>| name.and_then(kind_of_folder).is_some();
+        real.parent() == self.open.first().map(PathBuf::as_path)
+            && is_kind(real.file_name().and_then(|name| name.to_str()))
+            && !is_kind(self.folders.last().map(String::as_str))
+    }
+
     fn enter(&mut self, folder: &Path) -> Result<()> {
         let io = |error| Error::io(folder, error);
         let real = folder.canonicalize().map_err(io)?;
         // `wav` may be a link to the corpus's own folder or one above it. Its files count, but no more.
         let leads_back = self.open.iter().any(|open| open.starts_with(&real));
         if leads_back && self.folders.last().is_none_or(|name| kind_of_folder(name).is_none()) {
+            return Ok(());
+        }
+        let is_seen_again = self.folders.len() > 1 && folder.is_symlink() && self.is_top_folder(&real);
+        if is_seen_again {
             return Ok(());
         }
         let visits = self.visits.entry(real.clone()).or_default();

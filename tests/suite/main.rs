@@ -2,8 +2,10 @@
 
 mod common;
 
+mod audio;
 mod controls;
 mod corpus;
+mod corpus_folders;
 mod eval;
 mod export;
 mod expression;
