@@ -11,7 +11,11 @@ import os
 import re
 import subprocess
 import sys
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
+
+Json = Any
 
 ROOT = Path(__file__).resolve().parent.parent
 HEAD = """\
@@ -23,7 +27,7 @@ HEAD = """\
 UNSTABLE = {"Freeze", "StructuralPartialEq", "TrivialClone", "UnsafeUnpin"}
 
 
-def rustdoc():
+def rustdoc() -> Path:
     command = "cargo rustdoc --lib --all-features --target-dir target -- -Zunstable-options --output-format json"
     subprocess.run(command.split(), cwd=ROOT, env={**os.environ, "RUSTC_BOOTSTRAP": "intone"}, check=True)
     return ROOT / "target/doc/intone.json"
@@ -32,16 +36,16 @@ def rustdoc():
 CRATE = json.loads(Path(sys.argv[1] if sys.argv[1:] else rustdoc()).read_text())
 
 
-def item(number):
+def item(number: int) -> Json:
     return CRATE["index"][str(number)]
 
 
-def tagged(value):
+def tagged(value: Json) -> tuple[str, Json]:
     """The name and content of one of the JSON's enums."""
     return (value, None) if isinstance(value, str) else next(iter(value.items()))
 
 
-def exports(module, prefix):
+def exports(module: Json, prefix: str) -> Iterator[tuple[str, Json]]:
     """Each public item under a module, with its public path."""
     for member in map(item, module["inner"]["module"]["items"]):
         name = member["name"]
@@ -61,12 +65,12 @@ PUBLIC = {member["id"]: name for name, member in EXPORTS}
 # Types, as Rust source.
 
 
-def listed(parts, around="<>"):
+def listed(parts: Iterable[str], around: str = "<>") -> str:
     text = ", ".join(parts)
     return around[0] + text + around[1] if text else ""
 
 
-def path(value, more=()):
+def path(value: Json, more: Iterable[str] = ()) -> str:
     if not (name := PUBLIC.get(value["id"])):
         crate, *inner = CRATE["paths"][str(value["id"])]["path"]
         assert crate != "intone", f"{inner} is in the API, but has no public path"
@@ -79,22 +83,22 @@ def path(value, more=()):
     return name + listed([*map(source, args["args"]), *equal, *more])
 
 
-def returns(output):
+def returns(output: Json) -> str:
     return f" -> {source(output)}" if output else ""
 
 
-def bounds(values):
+def bounds(values: Iterable[Json]) -> str:
     return " + ".join(map(source, values))
 
 
-def source(value):
+def source(value: Json) -> str:
     match tagged(value):
         case ("primitive" | "generic" | "lifetime" | "outlives" | "param", name):
-            return name
+            return str(name)
         case ("type", inner):
             return source(inner)
         case ("const", inner):
-            return inner["expr"]
+            return str(inner["expr"])
         case ("resolved_path", inner):
             return path(inner)
         case ("tuple", parts):
@@ -114,13 +118,13 @@ def source(value):
             parts = [path(each["trait"]) for each in inner["traits"]] + [inner["lifetime"]]
             return f"dyn {' + '.join(filter(None, parts))}"
         case ("trait_bound", inner):
-            return "?" * (inner["modifier"] == "maybe") + path(inner["trait"])
+            return ("?" if inner["modifier"] == "maybe" else "") + path(inner["trait"])
         case ("use", parts):
             return f"use<{', '.join(map(source, parts))}>"
     raise NotImplementedError(value)
 
 
-def parameters(generics):
+def parameters(generics: Json) -> Iterator[str]:
     """The declaration of each generic parameter, but for those that stand for `impl Trait`."""
     assert not generics["where_predicates"], generics
     for parameter in generics["params"]:
@@ -133,17 +137,17 @@ def parameters(generics):
 # The pins. Each is one line, which compiles only while its item can be used as it could at the release.
 
 
-def pin(name, generics, rest, const=False):
+def pin(name: str, generics: Iterable[str], rest: str, const: bool = False) -> str:
     generics = sorted(dict.fromkeys(generics), key=lambda parameter: not parameter.startswith("'"))
     name = re.sub(r"\W+", "_", name.removeprefix("intone::"))
     return f"{'const ' * const}fn {name}{listed(generics)}{rest}".replace("&'_ ", "&")
 
 
-def constant(name, inner):
+def constant(name: str, inner: Json) -> str:
     return f"const _: {source(inner['type'])} = {name};".replace("&'_ ", "&")
 
 
-def function(name, inner, owner="", generics=()):
+def function(name: str, inner: Json, owner: str = "", generics: Iterable[str] = ()) -> str:
     assert not inner["header"]["is_unsafe"] and not inner["header"]["is_async"], name
     inputs, output = inner["sig"]["inputs"], returns(inner["sig"]["output"])
     types, generics = [source(kind) for _, kind in inputs], [*generics, *parameters(inner["generics"])]
@@ -156,7 +160,7 @@ def function(name, inner, owner="", generics=()):
     return pin(name, generics, re.sub(r"\bSelf\b", owner, rest), inner["header"]["is_const"])
 
 
-def pattern(name, member):
+def pattern(name: str, member: Json) -> tuple[str, list[str]]:
     """A pattern that binds a struct's or variant's public fields, and statements that check their types."""
     kind, inner = tagged(tagged(member["inner"])[1]["kind"])
     is_open = "non_exhaustive" in member["attrs"]
@@ -176,7 +180,7 @@ def pattern(name, member):
     return text, [f"let _: {source(field['inner']['struct_field'])} = {name};" for name, field in zip(names, fields)]
 
 
-def shape(name, member):
+def shape(name: str, member: Json) -> Iterator[str]:
     """Fields and variants. The pattern has `..` or `_` only where the type may grow."""
     kind, inner = tagged(member["inner"])
     generics = list(parameters(inner["generics"]))
@@ -199,8 +203,8 @@ def shape(name, member):
     yield pin(name, generics, f"(a: {owner}) {{\n{body.replace('Self', owner)}}}")
 
 
-def implementations(name, member):
-    traits = {}
+def implementations(name: str, member: Json) -> Iterator[str]:
+    traits: dict[str, tuple[list[str], list[str]]] = {}
     for block in (item(number)["inner"]["impl"] for number in tagged(member["inner"])[1]["impls"]):
         trait, members = block["trait"], [item(number) for number in block["items"] if str(number) in CRATE["index"]]
         if block["blanket_impl"] or block["is_negative"] or trait and trait["path"].split("::")[-1] in UNSTABLE:
@@ -223,7 +227,7 @@ def implementations(name, member):
         yield pin(f"{name}_traits{index or ''}", generics, f"(a: {owner}) -> impl {' + '.join(sorted(names))} {{ a }}")
 
 
-def pins(name, member):
+def pins(name: str, member: Json) -> list[str]:
     match tagged(member["inner"]):
         case ("struct" | "enum", _):
             return [*shape(name, member), *implementations(name, member)]

@@ -8,14 +8,15 @@ import re
 import subprocess
 import sys
 from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 
 
-def help_of(*command):
+def help_of(*command: str) -> str:
     return subprocess.run([sys.argv[1], *command, "-h"], check=True, capture_output=True, text=True).stdout
 
 
-def offered(command):
+def offered(command: str) -> Iterator[str]:
     """Each `--flag`, `-f` and `--flag=value` in a command's help."""
     for line in help_of(command).splitlines():
         if names := re.match(r" +(?:(-\w), )?(--?\w[\w-]*)", line):
@@ -25,7 +26,7 @@ def offered(command):
             yield from (f"{flag}={value}" for value in values[1].split(", "))
 
 
-pinned = defaultdict(set)
+pinned: dict[str, set[str]] = defaultdict(set)
 for line in (Path(__file__).resolve().parent.parent / "tests/released/commands.txt").read_text().splitlines():
     if line and not line.startswith(" "):
         command = line.split()[0]

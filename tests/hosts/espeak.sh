@@ -53,6 +53,7 @@ for case in "en+klatt Klatt" "en+whisper whisper" "cs installed"; do
 done
 
 # module NAME RANGE [COMMAND...]: speech-dispatcher's module speaks by its own protocol, to NAME.out and NAME.wav.
+# shellcheck disable=SC2094 # The client watches the output for the end of the speech.
 module() {
     rm -f "$1.out"
     {

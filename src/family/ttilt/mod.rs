@@ -123,10 +123,11 @@ impl<'a> Generation<'a> for Tilt<'a> {
         let end_of = |label: usize| plan.states[(label + 1) * per_label - 1].end();
         let placed: &mut [Placed] = bytemuck::cast_slice_mut(plan.points);
         let mut place = |labels: Range<usize>, curve: Curve, gap: f32, is_syllable: bool| {
-            for label in labels.start.max(from)..labels.end {
+            for (label, placed) in placed.iter_mut().enumerate().take(labels.end).skip(labels.start.max(from))
+            {
                 let start = start_of(labels.start);
                 let frames = end_of(labels.end - 1).saturating_sub(start);
-                placed[label] = Placed {
+                *placed = Placed {
                     values: [curve.start, curve.amplitude, curve.tilt, curve.peak],
                     gap,
                     before: start_of(label).saturating_sub(start),

@@ -11,7 +11,7 @@ use crate::assemble::tree::{Node, Tree};
 use crate::assemble::voice::{OwnedQuestions, Parts};
 use crate::error::{Result, Text, fail};
 use crate::expression::table;
-use crate::generate::memory::ensure_heap;
+use crate::import::heap::ensure_room_for;
 use crate::limits;
 use crate::model::stream::Role;
 use crate::text::model_text;
@@ -31,7 +31,7 @@ pub(super) fn convert(bytes: &[u8]) -> Result<Vec<u8>> {
     let is_read = |key: &str| key.starts_with("DURATION") || key.ends_with(&format!("[{stream_name}]"));
     let parts = header.entries.iter().filter(|(key, _)| header::is_position(key) && is_read(key));
     let size: usize = parts.filter_map(|(key, _)| header.part(key).ok()).map(<[u8]>::len).sum();
-    ensure_heap(super::LEAST_HEAP + super::HEAP_PER_BYTE * size.min(limits::MODEL_TEXT_BYTES))?;
+    ensure_room_for(size)?;
     let mut reader = ModelReader { header: &header, questions: Vec::new() };
     let durations = reader.clusters("DURATION_TREE", "DURATION_PDF", 1, 2 * states)?;
     let stream = reader.pitch_stream(&stream_name, states)?;
