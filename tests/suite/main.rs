@@ -2,6 +2,7 @@
 
 mod common;
 
+mod aligning;
 mod audio;
 mod controls;
 mod corpus;

@@ -11,7 +11,7 @@ use std::prelude::rust_2024::*;
 pub(super) const PERIOD: f64 = 0.01;
 pub(super) const F0_PERIOD: f64 = 0.005;
 const SAMPLE_RATE: u32 = 16_000;
-const CEPSTRA: usize = 13;
+pub(super) const CEPSTRA: usize = 13;
 /// The cepstra, their deltas and accelerations, and last the share of the frame that is voiced.
 pub(super) const DIMENSIONS: usize = 3 * CEPSTRA + 1;
 pub(super) type Frame = [f32; DIMENSIONS];
@@ -68,6 +68,10 @@ impl Features {
                 frame[index] = (frame[index] - mean) / deviation;
             }
         }
+    }
+
+    pub fn subtract(&mut self, offset: [f32; CEPSTRA]) {
+        self.cepstra.iter_mut().for_each(|frame| *frame = from_fn(|index| frame[index] - offset[index]));
     }
 
     pub fn frames(&self) -> Vec<Frame> {

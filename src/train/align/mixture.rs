@@ -106,6 +106,11 @@ impl Mixture {
         scores.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |best| best.0)
     }
 
+    /// The mean of the frame's likeliest Gaussian.
+    pub fn nearest_mean(&self, frame: &Frame) -> &Frame {
+        &self.0[self.likeliest(frame)].mean
+    }
+
     /// Estimates each Gaussian that has frames enough, and splits the fullest while there are fewer than `most`.
     pub fn estimate(moments: &[Moments], most: usize) -> Self {
         let mut kept = Vec::from_iter(moments);

@@ -153,7 +153,7 @@ pub fn align(
         "the number of different phones is over the limit of",
     )?;
 
-    let outcomes = model::align(&examples, phones.len() + 1, report);
+    let outcomes = model::align(&mut examples, phones.len() + 1, report);
     let (mut recordings, mut all_intervals) = (Vec::new(), Vec::new());
     for (((source, script, f0, seconds), example), outcome) in
         waiting.into_iter().zip(&examples).zip(outcomes)

@@ -1,6 +1,6 @@
 //! Trains the phones' models from a flat start, by Viterbi training, and finds the recordings that they do not fit.
 
-use super::features::{Features, Frame};
+use super::features::{CEPSTRA, Features, Frame};
 use super::mixture::{Mixture, Moments};
 use super::path::{Chain, Path, STATES_PER_PHONE};
 use crate::train::progress::{Progress, Reporter};
@@ -10,6 +10,10 @@ use std::prelude::rust_2024::*;
 
 /// The most Gaussians that a state has after each round.
 const GAUSSIANS: [usize; 22] = [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 4, 4, 4, 6, 6, 8, 8, 8];
+/// After these rounds, each recording's cepstra lose their offset from the models, which is its microphone and room.
+const ADAPTING_ROUNDS: [usize; 2] = [9, 13];
+/// The offset is taken as if the recording had so many frames more that have none.
+const FRAMES_WITHOUT_OFFSET: f32 = 20.0;
 /// After this round, the recordings that do not fit teach no more.
 const SIFTING_ROUND: usize = 13;
 /// More frames than these, half an hour, teach little more until the last rounds.
@@ -18,7 +22,7 @@ const ROUNDS_ON_ALL: usize = 2;
 /// Sums are taken over groups of this many recordings, and then in order, so that threads do not change them.
 const GROUP: usize = 8;
 /// A misfit's shortfall passes the corpus's median by this many deviations, and by this share of it.
-const MISFIT_DEVIATIONS: f64 = 4.0;
+const MISFIT_DEVIATIONS: f64 = 3.8;
 const MISFIT_SHARE: f64 = 0.6;
 
 pub(super) struct Example {
@@ -75,6 +79,20 @@ impl Model {
         nodes.iter().map(|&node| example.chain.nodes[node as usize].state).collect()
     }
 
+    fn adapt(&self, example: &mut Example) {
+        let frames = example.features.frames();
+        let Some(path) = example.chain.best_path(&self.0, &frames) else { return };
+        let (mut sums, mut count) = ([0.0; CEPSTRA], FRAMES_WITHOUT_OFFSET);
+        for (frame, &node) in
+            frames.iter().zip(&path.nodes).filter(|(_, node)| !example.chain.is_pause(**node))
+        {
+            let mean = self.0[example.chain.nodes[node as usize].state].nearest_mean(frame);
+            sums = core::array::from_fn(|index| sums[index] + frame[index] - mean[index]);
+            count += 1.0;
+        }
+        example.features.subtract(sums.map(|sum| sum / count));
+    }
+
     /// How far the path falls short of the best state in each frame, in nats for each frame of speech.
     fn shortfall(&self, example: &Example, frames: &[Frame], path: &Path) -> f64 {
         let mut free = 0.0;
@@ -94,8 +112,8 @@ impl Model {
             / path.nodes.iter().filter(|&&node| !example.chain.is_pause(node)).count() as f64
     }
 
-    fn judge(&self, examples: &[&Example]) -> Vec<Outcome> {
-        let align = |example: &&Example| {
+    fn judge(&self, examples: &[Example]) -> Vec<Outcome> {
+        let align = |example: &Example| {
             let frames = example.features.frames();
             let path = example.chain.best_path(&self.0, &frames)?;
             Some((self.shortfall(example, &frames, &path), path))
@@ -121,24 +139,26 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
 }
 
 /// Aligns each example. `phones` counts the pause too.
-pub(super) fn align(examples: &[Example], phones: usize, report: Reporter<'_>) -> Vec<Outcome> {
-    let (all, mut model) =
-        (Vec::from_iter(examples), Model(vec![Mixture::flat(); phones * STATES_PER_PHONE]));
-    let frames: usize = all.iter().map(|example| example.features.len()).sum();
-    let mut teachers = all.clone();
+pub(super) fn align(examples: &mut [Example], phones: usize, report: Reporter<'_>) -> Vec<Outcome> {
+    let mut model = Model(vec![Mixture::flat(); phones * STATES_PER_PHONE]);
+    let frames: usize = examples.iter().map(|example| example.features.len()).sum();
+    let mut teachers = Vec::from_iter(0..examples.len());
     for (round, most) in GAUSSIANS.into_iter().enumerate() {
         report(Progress::Step { stage: "aligning", done: round, total: GAUSSIANS.len() });
         let step = if round + ROUNDS_ON_ALL < GAUSSIANS.len() { frames.div_ceil(ENOUGH_FRAMES) } else { 1 };
-        let chosen = Vec::from_iter(teachers.iter().copied().step_by(step.max(1)));
+        let chosen = Vec::from_iter(teachers.iter().step_by(step.max(1)).map(|&index| &examples[index]));
         if round == 0 {
             model.estimate(&chosen, most, |_, example, _| example.chain.even_states(&example.features));
         } else {
             model.estimate(&chosen, most, Model::aligned_states);
         }
+        if ADAPTING_ROUNDS.contains(&round) {
+            examples.par_iter_mut().for_each(|example| model.adapt(example));
+        }
         if round == SIFTING_ROUND {
-            let mut outcomes = model.judge(&all).into_iter();
-            teachers.retain(|_| matches!(outcomes.next(), Some(Outcome::Aligned(_))));
+            let outcomes = model.judge(examples);
+            teachers.retain(|&index| matches!(outcomes[index], Outcome::Aligned(_)));
         }
     }
-    model.judge(&all)
+    model.judge(examples)
 }
