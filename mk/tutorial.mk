@@ -4,5 +4,5 @@ PACKAGES += festvox-ru praat
 TEST_TARGETS += test-tutorial
 
 .PHONY: test-tutorial
-test-tutorial: $(INTONE)
-	tests/tutorial.sh $(INTONE)
+test-tutorial: $(INTONE) $(FRONT_ENDS) $(PRELOADS)
+	$(WITH_ADAPTERS) tests/tutorial.sh $(INTONE)

@@ -1,17 +1,68 @@
-# Long runs on the corpora in ../shared: the shipped voices, and the tables of docs/results.md.
+# The shipped voices: installing them, and the long runs on ../shared that make them and the tables of docs/results.md.
+
+VOICEDIR ?= $(PREFIX)/share/intone/voices
+VOICES := $(wildcard voices/*.intone)
+INSTALL_TARGETS += install-voices
+UNINSTALL_TARGETS += uninstall-voices
+.PHONY: install-voices uninstall-voices
+
+install-voices:
+	install -d "$(DESTDIR)$(VOICEDIR)"
+	install -m 644 $(VOICES) "$(DESTDIR)$(VOICEDIR)"
+
+uninstall-voices:
+	rm -f $(foreach file,$(notdir $(VOICES)),"$(DESTDIR)$(VOICEDIR)/$(file)")
+	rmdir "$(DESTDIR)$(VOICEDIR)" "$(DESTDIR)$(PREFIX)/share/intone" 2>/dev/null || true
 
 CORPORA ?= ../shared/corpora
+SPEECH ?= ../shared/speech
+FESTVOX_RU := /usr/share/festival/voices/russian/msu_ru_nsh_clunits
 RESULTS ?= $(basename $(notdir $(wildcard scripts/results/*.sh)))
 
-train_voice = $(INTONE) train --corpus $(CORPORA)/$(1) --list $(CORPORA)/$(1)/train.list --credit '$(3)' -o voices/$(2).intone
+# align NAME, RECORDINGS, FRONT END, FOLDER OF LISTS: the rule for build/aligned/NAME and its lists.
+define align
+ALIGNED += build/aligned/$(1)
+build/aligned/$(1): | $$(INTONE) $$(FRONT_ENDS) $$(FESTIVAL_PRELOAD)
+	@mkdir -p $$(@D)
+	$$(WITH_ADAPTERS) $$(INTONE) align --corpus $(2) --front-end $(3) -o $$@
+	cp $(addprefix $(or $(4),$(2))/,train.list test.list LICENSE) $$@
+endef
+$(eval $(call align,en-slt,$(SPEECH)/en-slt,festival:slt))
+$(eval $(call align,en-bdl,$(SPEECH)/en-bdl,festival:kal))
+$(eval $(call align,ru-festival,$(FESTVOX_RU),festival:msu_ru_nsh_clunits,$(CORPORA)/ru))
+$(eval $(call align,ru-espeak,$(FESTVOX_RU),espeak:ru,$(CORPORA)/ru))
+$(foreach language,cs de lt pl,$(eval $(call align,$(language),$(SPEECH)/$(language),espeak:$(language))))
 
-.PHONY: voices results
-voices: $(INTONE)
-	$(call train_voice,en,english,CMU ARCTIC speaker slt (Carnegie Mellon University); a model trained on its F0)
-	$(call train_voice,ru,russian,festvox-ru speaker nsh (Nickolay Shmyrev); a model trained on its F0)
+BENCH_TARGETS += bench-align
+.PHONY: bench-align
+bench-align: $(INTONE) $(FRONT_ENDS)
+	@scripts/need-packages.sh time
+	@$(WITH_ADAPTERS) benches/align.sh $(INTONE) $(FESTVOX_RU)
 
-results: $(INTONE)
-	INTONE=$(INTONE) CORPORA=$(CORPORA) scripts/results.sh $(RESULTS)
+ARCTIC = CMU ARCTIC speaker $(1) (Carnegie Mellon University)
+NSH := festvox-ru speaker nsh (Nickolay Shmyrev)
+
+# train_voice CORPUS, CREDIT, OPTIONS
+train_voice = $(INTONE) train --corpus $(1) --list $(1)/train.list --credit '$(2); a model trained on its F0' $(3) \
+    -o voices/$(@:voice-%=%).intone
+
+VOICE_TARGETS := $(addprefix voice-,english english-bdl german russian russian-espeak)
+.PHONY: voices $(VOICE_TARGETS) results
+voices: $(VOICE_TARGETS)
+$(VOICE_TARGETS): $(INTONE)
+voice-english:
+	$(call train_voice,$(CORPORA)/en,$(call ARCTIC,slt))
+voice-english-bdl: build/aligned/en-bdl
+	$(call train_voice,$<,$(call ARCTIC,bdl))
+voice-german: build/aligned/de
+	$(call train_voice,$<,dataset-voice-kerstin (Rhasspy))
+voice-russian: build/aligned/ru-festival
+	$(call train_voice,$<,$(NSH))
+voice-russian-espeak: build/aligned/ru-espeak
+	$(call train_voice,$<,$(NSH))
+
+results: $(INTONE) $(ALIGNED)
+	$(WITH_ADAPTERS) CORPORA=$(CORPORA) SPEECH=$(SPEECH) scripts/results.sh $(RESULTS)
 
 # The runtime's copies of tables/*.toml.
 .PHONY: tables

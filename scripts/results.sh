@@ -9,9 +9,19 @@ shopt -s inherit_errexit
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
+# folder CORPUS: prints where it lies. aligned/NAME is a corpus that `make results` aligned, and a path is itself.
+folder() {
+    case $1 in
+    aligned/*) echo "build/$1" ;;
+    /*) echo "$1" ;;
+    *) echo "$CORPORA/$1" ;;
+    esac
+}
+
 # train CORPUS [OPTION...]: prints the path of a voice trained on train.list. Each is trained once.
 train() {
-    local corpus=$CORPORA/$1 voice
+    local corpus voice
+    corpus=$(folder "$1")
     voice=$work/$(echo "$*" | cksum | cut -d' ' -f1).intone
     if [ ! -f "$voice" ]; then
         echo "training $*" >&2
@@ -23,7 +33,7 @@ train() {
 
 # score CORPUS VOICE [OPTION...]: prints the scores on test.list as JSON.
 score() {
-    "$INTONE" eval --corpus "$CORPORA/$1" --list "$CORPORA/$1/test.list" --voice "$2" --json "${@:3}"
+    "$INTONE" eval --corpus "$(folder "$1")" --list "$(folder "$1")/test.list" --voice "$2" --json "${@:3}"
 }
 
 # figure JSON KEY FORMAT [SCALE]: prints the first number under that key.

@@ -5,7 +5,7 @@
 lr_report() {
     local voice
     voice=$(train "$1" --method lr)
-    "$INTONE" eval --corpus "$CORPORA/$1" --list "$CORPORA/$1/$2.list" --voice "$voice" "${@:3}"
+    "$INTONE" eval --corpus "$(folder "$1")" --list "$(folder "$1")/$2.list" --voice "$voice" "${@:3}"
 }
 
 # lr_row TITLE PAPERS_ACCURACY [TRAIN_OPTION...]
