@@ -15,6 +15,7 @@ impl Voice<'_> {
     pub fn doubt(&self, labels: &[Label<'_>]) -> Option<String> {
         let model = self.model().ok()?;
         let Questions::Globs(globs) = model.questions else { return None };
+        let labels = Vec::from_iter(labels.iter().filter_map(|label| label.cleaned().ok()));
         let own_layout = model.schema.is_some() && labels.first().is_some_and(|first| is_plain(first.text));
         let patterns = || globs.patterns.iter().filter_map(|pattern| str::from_utf8(pattern).ok());
         let texts: Vec<_> = labels.iter().map(|label| Text(label.text).to_string()).collect();
