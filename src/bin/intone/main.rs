@@ -9,6 +9,7 @@ mod events;
 mod fit;
 mod generate;
 mod layers;
+mod manual;
 mod output;
 mod pitch;
 mod plot;
@@ -19,7 +20,8 @@ mod text;
 mod train;
 mod voices;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 /// Intonation for text-to-speech: labels in, an F0 contour out.
@@ -48,10 +50,21 @@ enum Command {
     Fit(fit::Arguments),
     /// Start a stock synthesizer with Intone's intonation
     Run(run::Arguments),
+    /// Print the script by which a shell completes this command
+    Completions(manual::Completions),
+    /// Write the manual pages
+    #[command(hide = true)]
+    Manual(manual::Pages),
 }
 
-fn main() -> ExitCode {
-    let outcome = match Command::parse() {
+/// Runs the command on this process's arguments.
+pub fn main() -> ExitCode {
+    if succeeds(std::env::args_os()) { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+/// Runs a command line that starts with the program's name. The Python package's `intone` calls this too.
+pub fn succeeds(command_line: impl IntoIterator<Item = OsString>) -> bool {
+    let outcome = match Command::parse_from(command_line) {
         Command::Generate(arguments) => arguments.run(),
         Command::Import(arguments) => arguments.run(),
         Command::Export(arguments) => arguments.run(),
@@ -63,12 +76,8 @@ fn main() -> ExitCode {
         Command::Pitch(arguments) => arguments.run(),
         Command::Fit(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
+        Command::Completions(arguments) => arguments.run(Command::command()),
+        Command::Manual(arguments) => arguments.run(Command::command()),
     };
-    match outcome {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            output::tell(format_args!("intone: {error}"));
-            ExitCode::FAILURE
-        }
-    }
+    outcome.inspect_err(|error| output::tell(format_args!("intone: {error}"))).is_ok()
 }

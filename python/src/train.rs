@@ -1,0 +1,106 @@
+//! Aligning and training.
+
+use crate::background::{Reporter, Supervisor};
+use crate::convert::{Outcome, choose};
+use crate::corpus::{Source, warn_left_out};
+use crate::voice::Voice;
+use intone::analysis::MelCepstrum;
+use intone::corpus::Corpus;
+use intone::train::{Alignment, Options, Streams, recorded_front_end};
+use intone::{Family, FrontEnd, Intonation, Schema};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use std::path::PathBuf;
+
+#[derive(IntoPyObject)]
+pub struct Aligned {
+    names: Vec<String>,
+    left_out: Vec<(String, String)>,
+}
+
+#[pyfunction]
+pub fn align(
+    py: Python<'_>,
+    corpus: Source,
+    output: PathBuf,
+    front_end: Option<&str>,
+    textgrids: bool,
+    supervisor: Supervisor,
+) -> Outcome<Aligned> {
+    Alignment::check_folder(&output)?;
+    let front_end = front_end.map(str::parse::<FrontEnd>).transpose()?;
+    let alignment = supervisor.run(py, move |reporter| corpus.align(front_end.as_ref(), reporter))?;
+    py.detach(|| alignment.write(output, textgrids))?;
+    Ok(Aligned {
+        names: alignment.corpus.recordings.into_iter().map(|recording| recording.name).collect(),
+        left_out: alignment.left_out.into_iter().map(|left| (left.name, left.reason)).collect(),
+    })
+}
+
+fn set_option(options: &mut Options, name: &str, value: &Bound<'_, PyAny>) -> Outcome {
+    let (text, path) = (|| value.extract::<&str>(), || value.extract::<PathBuf>());
+    match name {
+        "method" => options.method = choose(name, text()?, Family::ALL.iter().map(|&it| (it.name(), it)))?,
+        "front_end" => options.front_end = Some(text()?.parse()?),
+        "language" => options.language = value.extract()?,
+        "intonation" => options.intonation = Some(Intonation::open(path()?)?),
+        "schema" => options.schema = Some(Schema::read(path()?)?),
+        "factors" => options.factors = value.extract()?,
+        "seed" => options.seed = value.extract()?,
+        "credit" => options.credit = value.extract()?,
+        "licence" => options.licence = value.extract()?,
+        "questions" => options.questions = value.extract()?,
+        "states" => options.states = value.extract()?,
+        "windows" => options.windows = value.extract()?,
+        "gv" => options.gv = value.extract()?,
+        "mdl_factor" => options.mdl_factor = value.extract()?,
+        "spectrum" => options.spectrum = value.extract::<bool>()?.then(MelCepstrum::default),
+        "accent_classes" => options.accent_classes = value.extract()?,
+        "language_features" => options.language_features = value.extract()?,
+        "z_score" => options.z_score = value.extract()?,
+        "hat" => options.hat = value.extract()?,
+        "clusters" => options.clusters = value.extract()?,
+        "shapes" => options.shapes = value.extract()?,
+        "likeliest" => options.likeliest = value.extract()?,
+        "streams" => options.streams = choose(name, text()?, Streams::ALL.iter().map(|&it| (it.name(), it)))?,
+        _ => return Err(PyTypeError::new_err(format!("train() has no option `{name}`")).into()),
+    }
+    Ok(())
+}
+
+/// Reads the corpus, or with a front end aligns it, and gives the options its front end and language.
+fn prepare(source: &Source, options: &mut Options, reporter: &Reporter) -> Outcome<Corpus> {
+    if let Some(front_end) = &options.front_end {
+        let alignment = source.align(Some(front_end), reporter)?;
+        options.language = options.language.take().or(alignment.language);
+        return Ok(alignment.corpus);
+    }
+    if let Some((front_end, language)) = recorded_front_end(&source.folder)? {
+        options.front_end = Some(front_end);
+        options.language = options.language.take().or(Some(language).filter(|code| !code.is_empty()));
+    }
+    source.read(reporter)
+}
+
+#[pyfunction]
+pub fn train(
+    py: Python<'_>,
+    corpus: Source,
+    options: &Bound<'_, PyDict>,
+    keep_all: bool,
+    supervisor: Supervisor,
+) -> Outcome<Voice> {
+    let (given, mut options) = (options, Options::default());
+    for (name, value) in given.iter().filter(|(_, value)| !value.is_none()) {
+        set_option(&mut options, name.extract()?, &value)?;
+    }
+    supervisor.run(py, move |reporter| {
+        let mut corpus = prepare(&corpus, &mut options, reporter)?;
+        if !keep_all {
+            corpus.reject_faulty().iter().for_each(|(name, reason)| warn_left_out(reporter, name, reason));
+        }
+        corpus.normalise_speakers();
+        Ok(Voice(intone::train::train(&corpus, &options, &|progress| reporter.report(progress))?))
+    })
+}
