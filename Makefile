@@ -8,6 +8,9 @@ CARGO ?= cargo
 CARGO_TARGET_DIR ?= target
 # The Cargo features that go in libintone.
 FEATURES ?= library
+# Where the wheel and the packages for Debian, Windows and WebAssembly go, and the Cargo profile of all but Debian's.
+DIST ?= build/dist
+PROFILE ?= dist
 
 CFLAGS ?= -O2 -g
 CXXFLAGS ?= -O2 -g
@@ -30,11 +33,14 @@ RUST_INPUTS := Cargo.toml Cargo.lock build.rs $(shell find src tables $(wildcard
 # The fragments in mk/ add to these. PACKAGES are the Debian packages that tests and benchmarks need.
 PACKAGES := htsengine festvox-us-slt-hts festvox-ca-ona-hts
 TEST_TARGETS :=
+# The same for `make test-platforms`, which has all that needs a cross compiler, an emulator or another large tool.
+PLATFORM_PACKAGES :=
+PLATFORM_TARGETS :=
 BENCH_TARGETS :=
 INSTALL_TARGETS :=
 UNINSTALL_TARGETS :=
 
-.PHONY: all lib header packages test test-rust bench clean install uninstall FORCE
+.PHONY: all lib header packages platform-packages test test-platforms test-rust bench clean install uninstall FORCE
 .DELETE_ON_ERROR:
 
 all: lib $(INTONE)
@@ -70,14 +76,23 @@ header:
 packages:
 	@scripts/need-packages.sh $(sort $(PACKAGES))
 
+platform-packages: packages
+	@scripts/need-packages.sh $(sort $(PLATFORM_PACKAGES))
+	@scripts/cross-cargo.sh $(WASM) && scripts/cross-cargo.sh $(WINDOWS)
+
 # The tests share one build of the command, which is optimised and checks for overflow.
+run_tests = scripts/count-tests.sh '$(1)' $(MAKE) -k -j$$(nproc) --output-sync=target \
+    $(addprefix passed-,$(1)) INTONE=$(CARGO_TARGET_DIR)/debug/intone
+
 test: packages
-	@scripts/count-tests.sh 'test-rust $(TEST_TARGETS)' $(MAKE) -k -j$$(nproc) --output-sync=target \
-	    $(addprefix passed-,test-rust $(TEST_TARGETS)) INTONE=$(CARGO_TARGET_DIR)/debug/intone
+	+@$(call run_tests,test-rust $(TEST_TARGETS))
+
+test-platforms: platform-packages
+	+@$(call run_tests,$(PLATFORM_TARGETS))
 
 # For the count: a target says that it passed, and a test that skips knows its target's name.
 export TEST_TARGET = $@
-$(addprefix passed-,test-rust $(TEST_TARGETS)): passed-%: %
+$(addprefix passed-,test-rust $(TEST_TARGETS) $(PLATFORM_TARGETS)): passed-%: %
 	@echo 'passed: $*'
 
 $(CARGO_TARGET_DIR)/debug/intone: $(RUST_INPUTS)
@@ -87,7 +102,7 @@ $(CARGO_TARGET_DIR)/debug/intone: $(RUST_INPUTS)
 # The tests that need ../shared run if it has come since the build, and under CI fail without it.
 test-rust: $(CARGO_TARGET_DIR)/debug/intone $(FRONT_ENDS) $(FESTIVAL_PRELOAD)
 	INTONE_ADAPTERS='$(CURDIR)/build/lib/intone' $(CARGO) test --no-fail-fast --target-dir $(CARGO_TARGET_DIR) \
-	    $(if $(wildcard ../shared/corpora)$(filter true,$(CI)),-- --include-ignored)
+	    -- --skip other_tools_ $(if $(wildcard ../shared/corpora)$(filter true,$(CI)),--include-ignored)
 
 # One at a time, so that they do not disturb each other's timings.
 bench: packages

@@ -1,3 +1,3 @@
-# The pitch tracker and the F0 readers are tested on real recordings and real EST tracks.
+# The pitch tracker and the audio readers are tested on real recordings.
 
-PACKAGES += festvox-ru speech-tools sox lame opus-tools
+PACKAGES += festvox-ru sox

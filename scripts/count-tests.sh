@@ -9,16 +9,15 @@ trap 'rm -f "$log"' EXIT
 status=$?
 
 LC_ALL=C awk -v targets="$1" '
-    /^test result: / { passed += $4; failed += $6; skipped += $8 }
+    /^test result: / { passed += $4; failed += $6; rust_failed += $6; skipped += $8 }
     /^passed: / { finished[$2] = 1 }
     /^skipped: / { sub(/:$/, "", $2); incomplete[$2] = 1 }
     END {
-        # Rust tests that did not build, or crashed, report no failure of their own.
-        if (!finished["test-rust"] && !failed) failed = 1
         for (count = split(targets, names); count > 0; count--) {
             name = names[count]
-            if (name == "test-rust") continue
-            if (!finished[name]) failed++
+            # Rust tests that did not build, or crashed, report no failure of their own.
+            if (name ~ /^test-rust/) failed += !finished[name] && !rust_failed
+            else if (!finished[name]) failed++
             else if (incomplete[name]) skipped++
             else passed++
         }

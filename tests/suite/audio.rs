@@ -29,7 +29,8 @@ fn refusal(path: &Path) -> String {
 }
 
 #[test]
-fn compressed_audio_keeps_its_length_and_its_times() {
+#[ignore = "needs lame; `make test-platforms` runs it"]
+fn other_tools_compressed_audio_keeps_its_length_and_its_times() {
     // The shortest fits in one Ogg page.
     for (rate, channels, seconds) in [(16_000, 1, 0.21), (22_050, 1, 7.03), (48_000, 2, 3.3)] {
         let folder = made_by(&format!(
@@ -64,7 +65,8 @@ fn rates_outside_the_analysed_range_are_converted() {
 }
 
 #[test]
-fn damaged_overlong_and_unread_audio_is_refused_with_the_cause() {
+#[ignore = "needs lame and opus-tools; `make test-platforms` runs it"]
+fn other_tools_damaged_overlong_and_unread_audio_is_refused_with_the_cause() {
     let folder = made_by(&format!(
         "{}; for kind in flac ogg aiff sph; do sox a.wav a.$kind; done; lame --quiet -b 128 a.wav a.mp3
         opusenc --quiet a.wav a.opus; cat a.ogg a.ogg >chained.ogg",

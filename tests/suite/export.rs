@@ -130,7 +130,8 @@ fn check_parity(voice: &Voice<'_>, files: &[PathBuf], own_labels: bool) -> Vec<u
 }
 
 #[test]
-fn the_analysis_agrees_with_sptk() {
+#[ignore = "needs sptk; `make test-platforms` runs it"]
+fn other_tools_the_analysis_agrees_with_sptk() {
     let mut audio = Audio::read(wav("ru_0011")).unwrap();
     audio.samples.truncate(32_000);
     // The paper's settings, then others. SPTK's numbers for the tapers follow.

@@ -98,7 +98,8 @@ fn what_could_be_misread_is_refused_with_its_cause() {
 }
 
 #[test]
-fn tracks_from_the_speech_tools_match_their_own_listing() {
+#[ignore = "needs speech-tools; `make test-platforms` runs it"]
+fn other_tools_tracks_from_the_speech_tools_match_their_own_listing() {
     let folder = tempfile::tempdir().unwrap();
     let tool = |line: &str| {
         let words: Vec<_> = line.split(' ').collect();
