@@ -9,6 +9,9 @@ mod platform;
 mod failure;
 #[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod float_traps;
+/// cbindgen:ignore
+#[cfg(all(feature = "std", target_family = "wasm"))]
+mod allocation;
 mod boundary;
 mod status;
 mod voice;
