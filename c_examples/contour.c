@@ -3,10 +3,10 @@
  *     cc contour.c $(pkg-config --cflags --libs intone) -o contour
  */
 
-#define _POSIX_C_SOURCE 200809L
 #include "example.h"
 
 int main(int argc, char **argv) {
+    argv = utf8_arguments(&argc, argv);
     if (argc != 2 && argc != 3) {
         fprintf(stderr, "usage: %s [VOICE] LABELS\n", argv[0]);
         return EXIT_FAILURE;

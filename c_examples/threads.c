@@ -35,6 +35,7 @@ static void *work(void *argument) {
 }
 
 int main(int argc, char **argv) {
+    argv = utf8_arguments(&argc, argv);
     if (argc != 3) {
         fprintf(stderr, "usage: %s VOICE LABELS\n", argv[0]);
         return EXIT_FAILURE;
