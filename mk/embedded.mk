@@ -1,6 +1,7 @@
-# Other processors, under emulation: firmware for a Cortex-M4 with each family, and the shared library on aarch64.
+# Other processors, under emulation: firmware for a Cortex-M4 with each family and for two smaller processors with
+# `boost`, and the shared library on aarch64.
 
-EMBEDDED_PACKAGES := gcc-arm-none-eabi gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+EMBEDDED_PACKAGES := gcc-arm-none-eabi gcc-riscv64-unknown-elf gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 PACKAGES += $(EMBEDDED_PACKAGES)
 TEST_TARGETS += embedded
 
@@ -15,20 +16,35 @@ CROSS_DIR := $(CARGO_TARGET_DIR)/cross
 cross_library = CARGO='$(CARGO)' scripts/cross-cargo.sh $(1) --lib --profile embedded \
     --target-dir $(CROSS_DIR) --no-default-features
 
-M4 := thumbv7em-none-eabihf
-M4_CC := arm-none-eabi-gcc -mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 -std=c11 -Os -ffreestanding \
-    -Wall -Wextra -Werror -Iinclude -Ic_examples/firmware -I$(EMBEDDED)
-M4_BOARD := $(addprefix c_examples/firmware/,board.c board.h board.ld) include/intone.h
-M4_LINK = $(M4_CC) -nostdlib -T $(filter %.ld,$^) -Wl,--gc-sections,-z,noexecstack -o $@ $(filter %.c %.o %.a,$^) -lgcc
+# A firmware's folder is named for its families, on a Cortex-M4, or else for its processor.
+SMALL_PROCESSORS ?= cortex-m0plus riscv32imc
+FIRMWARES := $(FAMILIES) $(SMALL_PROCESSORS)
+firmware_files = $(FIRMWARES:%=$(EMBEDDED)/%/$(1))
+families_of = $(subst +, ,$(if $(filter $(1),$(SMALL_PROCESSORS)),boost,$(1)))
+$(EMBEDDED)/%: RUST_TARGET = thumbv7em-none-eabihf
+$(EMBEDDED)/%: PROCESSOR_CC = arm-none-eabi-gcc -mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 -DCLOCK_MHZ=25
+$(EMBEDDED)/%: PROCESSOR = cortex-m
+$(EMBEDDED)/cortex-m0plus/%: RUST_TARGET = thumbv6m-none-eabi
+$(EMBEDDED)/cortex-m0plus/%: PROCESSOR_CC = arm-none-eabi-gcc -mcpu=cortex-m0plus -mthumb -DCLOCK_MHZ=16
+$(EMBEDDED)/riscv32imc/%: RUST_TARGET = riscv32imc-unknown-none-elf
+$(EMBEDDED)/riscv32imc/%: PROCESSOR_CC = riscv64-unknown-elf-gcc -march=rv32imc -mabi=ilp32
+$(EMBEDDED)/riscv32imc/%: PROCESSOR = riscv
+
+FIRMWARE := c_examples/firmware
+FIRMWARE_CC = $(PROCESSOR_CC) -std=c11 -Os -ffreestanding -ffunction-sections -Wall -Wextra -Werror \
+    -Iinclude -I$(FIRMWARE) -I$(EMBEDDED)
+BOARD := $(filter-out %/main.c,$(wildcard $(FIRMWARE)/*)) include/intone.h
+FIRMWARE_LINK = $(FIRMWARE_CC) -nostdlib -T $(FIRMWARE)/$(PROCESSOR).ld -T $(FIRMWARE)/sections.ld \
+    -Wl,--gc-sections,-z,noexecstack -o $@ $< $(FIRMWARE)/board.c $(FIRMWARE)/$(PROCESSOR).c $(filter %.o %.a,$^) -lgcc
+EMULATORS := $(addprefix $(EMBEDDED)/qemu/qemu-system-,arm riscv32)
 AARCH64 := aarch64-unknown-linux-gnu
 PROBE := tests/embedded/probe.c $(EMBEDDED)/probe-voices.h $(wildcard tests/voices/*.intone) tests/voices/labels.lab voices/english.intone
 HOSTED_PROBE := $(PROBE) tests/embedded/hosted.c c_examples/firmware/board.h include/intone.h
-family_files = $(FAMILIES:%=$(EMBEDDED)/%/$(1))
 
 .PHONY: embedded embedded-packages
-embedded: $(call family_files,example.elf) $(call family_files,probe.elf) $(EMBEDDED)/host/probe \
-    $(EMBEDDED)/aarch64/probe $(EMBEDDED)/qemu/qemu-system-arm
-	tests/embedded.sh $(EMBEDDED) $(FAMILIES)
+embedded: $(call firmware_files,example.elf) $(call firmware_files,probe.elf) $(EMBEDDED)/host/probe \
+    $(EMBEDDED)/aarch64/probe $(EMULATORS)
+	tests/embedded.sh $(EMBEDDED) $(FIRMWARES)
 
 $(EMBEDDED)/probe-voices.h: tests/embedded/list-voices.sh $(wildcard tests/voices/*.intone)
 	@mkdir -p $(@D)
@@ -37,32 +53,36 @@ $(EMBEDDED)/probe-voices.h: tests/embedded/list-voices.sh $(wildcard tests/voice
 embedded-packages:
 	@scripts/need-packages.sh $(EMBEDDED_PACKAGES)
 
-$(EMBEDDED)/qemu/qemu-system-arm: scripts/need-qemu-arm.sh | embedded-packages
-	@$< $(@D)
+$(EMBEDDED)/qemu/qemu-system-arm: scripts/need-qemu.sh | embedded-packages
+	@$< $@ qemu-system-arm
+
+# After the other, because only one program at a time can install packages.
+$(EMBEDDED)/qemu/qemu-system-riscv32: scripts/need-qemu.sh | $(EMBEDDED)/qemu/qemu-system-arm
+	@$< $@ qemu-system-misc
 
 # Every build writes the same file and may install packages, so a lock keeps them in turn.
-$(call family_files,libintone.a): $(EMBEDDED)/%/libintone.a: $(RUST_INPUTS) | $(EMBEDDED)/qemu/qemu-system-arm
+$(call firmware_files,libintone.a): $(EMBEDDED)/%/libintone.a: $(RUST_INPUTS) | $(EMULATORS)
 	@mkdir -p $(@D)
-	flock $(EMBEDDED) sh -c "$(call cross_library,$(M4)) --crate-type staticlib \
-	    --features capi,panic-handler,$(subst +,$(comma),$*) && cp $(CROSS_DIR)/$(M4)/embedded/libintone.a $@"
+	flock $(EMBEDDED) sh -c "$(call cross_library,$(RUST_TARGET)) --crate-type staticlib \
+	    --features capi,panic-handler,$(subst $(space),$(comma),$(call families_of,$*)) && cp $(CROSS_DIR)/$(RUST_TARGET)/embedded/libintone.a $@"
 
-$(call family_files,voice.o): $(EMBEDDED)/%/voice.o: $(wildcard tests/voices/*.intone) $(INTONE) | embedded-packages
+$(call firmware_files,voice.o): $(EMBEDDED)/%/voice.o: $(wildcard tests/voices/*.intone) $(INTONE) | embedded-packages
 	@mkdir -p $(@D)
-	$(INTONE) export $(lastword $(sort $(wildcard tests/voices/$(firstword $(subst +, ,$*))-[0-9]*.intone))) -o $(@D)/voice.c
-	$(M4_CC) -c -o $@ $(@D)/voice.c
+	$(INTONE) export $(lastword $(sort $(wildcard tests/voices/$(firstword $(call families_of,$*))-[0-9]*.intone))) -o $(@D)/voice.c
+	$(FIRMWARE_CC) -c -o $@ $(@D)/voice.c
 
-$(call family_files,example.elf): %/example.elf: c_examples/firmware/main.c $(M4_BOARD) %/voice.o %/libintone.a
-	$(M4_LINK)
+$(call firmware_files,example.elf): %/example.elf: $(FIRMWARE)/main.c $(BOARD) %/voice.o %/libintone.a
+	$(FIRMWARE_LINK)
 
-$(call family_files,probe.elf): %/probe.elf: $(PROBE) $(M4_BOARD) %/libintone.a
-	$(M4_LINK)
+$(call firmware_files,probe.elf): %/probe.elf: $(PROBE) $(BOARD) %/libintone.a
+	$(FIRMWARE_LINK)
 
 $(EMBEDDED)/host/probe: $(HOSTED_PROBE) $(LIB_A)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) -Ic_examples/firmware -I$(EMBEDDED) -o $@ $(filter %.c,$^) $(LIB_A) $(STATIC_LIBS)
 
 # In the firmware's profile, so that the two share their build tools.
-$(EMBEDDED)/aarch64/libintone.so: $(RUST_INPUTS) | $(EMBEDDED)/qemu/qemu-system-arm
+$(EMBEDDED)/aarch64/libintone.so: $(RUST_INPUTS) | $(EMULATORS)
 	@mkdir -p $(@D)
 	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc flock $(EMBEDDED) env \
 	    $(call cross_library,$(AARCH64)) --crate-type cdylib --features capi,std

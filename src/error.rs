@@ -113,14 +113,13 @@ impl Error {
     }
 
     /// Lists another subject after the first, if it fits whole.
-    pub(crate) fn and(mut self, subject: impl Message) -> Self {
+    pub(crate) fn list(&mut self, subject: impl Message) {
         let (start, mut text) = (usize::from(self.subject_length), [0; SUBJECT_BYTES + 4]);
         let length = write_cut(&mut text, &", ") + write_cut(&mut text[2..], &subject);
         if let Some(room) = self.subject.get_mut(start..start + length) {
             room.copy_from_slice(&text[..length]);
             self.subject_length += length as u8;
         }
-        self
     }
 
     /// The kind of error.

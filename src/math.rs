@@ -1,8 +1,14 @@
-//! Elementary functions for results that end as `f32`.
+//! Arithmetic for results that end as `f32`.
 //!
-//! On bare metal they work in single precision, because the double-precision routines are 2 KB of code.
+//! On bare metal it is in single precision: double precision is software there, large and many times slower.
 
 const SINGLE: bool = cfg!(target_os = "none");
+
+/// The solver's numbers. Fujisaki's smooth layers are too ill-conditioned for single precision.
+#[cfg(any(not(target_os = "none"), feature = "fujisaki"))]
+pub(crate) type Real = f64;
+#[cfg(all(target_os = "none", not(feature = "fujisaki")))]
+pub(crate) type Real = f32;
 
 #[inline]
 pub(crate) fn exp(x: f64) -> f64 {

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# embedded.sh FOLDER FAMILIES...: runs what mk/embedded.mk built in FOLDER, compares each emulated processor's
+# embedded.sh FOLDER FIRMWARES...: runs what mk/embedded.mk built in FOLDER, compares each emulated processor's
 # contours with the host's, and holds the firmware to its budgets.
 set -euo pipefail
 folder=$1
@@ -16,9 +16,26 @@ run() {
     timeout 900 "${@:2}" </dev/null >"$1" 2>&1 || { grep -v '^frame ' "$1" | tail -n 20; fail "failed: ${*:2}"; }
 }
 
+# choose FIRMWARE: sets its processor, its families and its emulator.
+choose() {
+    case $1 in
+    # QEMU has no Cortex-M0+. This board's Cortex-M0 has the same instructions, and is given more memory.
+    cortex-m0plus)
+        processor=Cortex-M0+ families=boost
+        emulator=(arm -M microbit -global nrf51-soc.flash-size=$((4 << 20)) -global nrf51-soc.sram-size=$((256 << 10)))
+        ;;
+    riscv32imc)
+        processor=RV32IMC families=boost
+        emulator=(riscv32 -M virt -cpu "rv32,a=off,f=off,d=off" -bios none)
+        ;;
+    *) processor=Cortex-M4 families=$1 emulator=(arm -M mps2-an386) ;;
+    esac
+}
+
+# With -icount, the board's clock takes a nanosecond for each instruction.
 run_firmware() {
-    run "$1.out" "$folder/qemu/qemu-system-arm" -M mps2-an386 -display none -serial none -monitor none -nic none \
-        -semihosting-config enable=on,target=native -kernel "$1.elf"
+    run "$1.out" "$folder/qemu/qemu-system-${emulator[0]}" "${emulator[@]:1}" -icount shift=0 \
+        -display none -serial none -monitor none -nic none -semihosting-config enable=on,target=native -kernel "$1.elf"
 }
 
 # compare OUTPUT VOICES: prints the largest difference in ln F0 from the host, over the voices that match.
@@ -32,7 +49,7 @@ compare() {
 
 # size_of FILE SECTIONS: the bytes in the sections that match.
 size_of() {
-    arm-none-eabi-size -A "$1" | awk -v wanted="$2" '$1 ~ wanted { sum += $2 } END { print sum + 0 }'
+    size -A "$1" | awk -v wanted="$2" '$1 ~ wanted { sum += $2 } END { print sum + 0 }'
 }
 
 run "$folder/host/probe.out" "$folder/host/probe"
@@ -41,29 +58,31 @@ run "$folder/aarch64/probe.out" qemu-aarch64 -L /usr/aarch64-linux-gnu "$folder/
 difference=$(compare "$folder/aarch64/probe.out" '')
 echo "aarch64: ln F0 differs from the host's by $difference"
 
-for families in "$@"; do
-    probe=$folder/$families/probe example=$folder/$families/example
+for firmware in "$@"; do
+    choose "$firmware"
+    probe=$folder/$firmware/probe example=$folder/$firmware/example
     run_firmware "$probe"
     difference=$(compare "$probe.out" "(${families//+/|})/")
     awk '$1 == "refused" { split($2, voice, "/"); unnamed += $NF != voice[1] } END { exit unnamed }' "$probe.out" ||
-        fail "$families: the other families are not refused by name"
+        fail "$firmware: the other families are not refused by name"
 
     run_firmware "$example"
     awk '/^[0-9 ]+$/ { for (i = 1; i <= NF; i++) voiced += $i > 100 && $i < 400 } END { exit voiced < 50 }' "$example.out" ||
-        fail "$families: the example printed no contour"
+        fail "$firmware: the example printed no contour"
 
     # The example's whole image but for its voice, and all its RAM.
-    code=$(($(size_of "$example.elf" '^.(text|data)$') - $(size_of "$folder/$families/voice.o" '^.rodata')))
+    code=$(($(size_of "$example.elf" '^.(text|data)$') - $(size_of "$folder/$firmware/voice.o" '^.s?rodata')))
     data=$(size_of "$example.elf" '^.(data|bss)$')
     ram=$((data + $(awk '/bytes of stack/ { print $1 }' "$example.out")))
-    echo "Cortex-M4 with $families: ln F0 differs by $difference; the example has $code bytes of code and $ram of RAM"
-    [[ $families == *+* ]] || ((code <= most_code)) || fail "$families: the code is over $most_code bytes"
-    ((ram <= most_ram)) || fail "$families: the example's RAM is over $most_ram bytes"
+    echo "$processor with $families: ln F0 differs by $difference; the example has $code bytes of code and $ram of RAM"
+    [[ $families == *+* || $processor != Cortex-M4 ]] || ((code <= most_code)) || fail "$firmware: the code is over $most_code bytes"
+    ((ram <= most_ram)) || fail "$firmware: the example's RAM is over $most_ram bytes"
 
-    array=$(arm-none-eabi-nm -S "$example.elf" | awk '$4 == "memory" { print $2 }')
+    array=$(nm -S "$example.elf" | awk '$4 == "memory" { print $2 }')
     awk -v static=$((data - 16#$array)) -v most=$most_ram '$1 == "stream" {
             ram = $5 + $6 + static; streams++; over += ram > most || !$6
             printf "  %-14s %6d labels in a window of %d: %5d lent + %d stack + %d static = %d bytes\n", $2, $3, $4, $5, $6, static, ram
-        } END { exit over || !streams }' "$probe.out" || fail "$families: a stream's RAM is over $most_ram bytes"
+        } END { exit over || !streams }' "$probe.out" || fail "$firmware: a stream's RAM is over $most_ram bytes"
+    awk '$1 == "cost" { printf "  %-14s %.2f million instructions a second of speech\n", $2, $3 / 1000 }' "$probe.out"
 done
 echo "embedded: ok"

@@ -9,6 +9,9 @@ void board_print(const char *text);
 /* The most stack that has been in use since reset, in bytes. */
 size_t board_stack_used(void);
 
+/* The microseconds since the last call, if that is under half a second. */
+unsigned long board_lap(void);
+
 static inline void board_print_number(unsigned long number, const char *after) {
     char digits[21] = "";
     char *first = digits + sizeof digits - 1;

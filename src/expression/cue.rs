@@ -12,16 +12,17 @@ numbered! {
 }
 
 const SIGNS: [(&str, Punctuation); 4] = [
-    (".。।", Punctuation::Stop),
-    (",;:，、；：—…،", Punctuation::Comma),
-    ("!！", Punctuation::Exclamation),
-    ("?？؟", Punctuation::Question),
+    (". 。 ।", Punctuation::Stop),
+    (", ; : ， 、 ； ： — … ،", Punctuation::Comma),
+    ("! ！", Punctuation::Exclamation),
+    ("? ？ ؟", Punctuation::Question),
 ];
 
 impl Punctuation {
     fn of(text: &[u8]) -> Self {
-        let characters = || text.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
-        let is_in = |signs: &str| characters().any(|character| signs.chars().any(|sign| sign == character));
+        // No character's bytes stand inside another's, so the text need not be decoded.
+        let has = |sign: &[u8]| (0..text.len()).any(|at| text[at..].starts_with(sign));
+        let is_in = |signs: &str| signs.as_bytes().split(u8::is_ascii_whitespace).any(has);
         SIGNS.iter().rev().find(|(signs, _)| is_in(signs)).map_or(Self::None, |found| found.1)
     }
 
@@ -106,7 +107,7 @@ impl Cue {
     }
 
     fn mark_tone(&mut self, table: &Table<'_>, text: &[u8]) {
-        if !matches!(text, b"NONE" | b"none" | b"0" | b"auto") {
+        if !syntax::is_none(text) && text != b"auto" {
             let known = table.look_up(Name::Tone, text);
             self.tone = known.map_or(OTHER_TONE, |ending| ending.saturating_add(1).min(OTHER_TONE));
         }
@@ -128,6 +129,31 @@ impl Cue {
     }
 }
 
+/// What a plain label's key is about.
+#[derive(Clone, Copy)]
+enum Key {
+    Word,
+    PartOfSpeech,
+    Punctuation,
+    Tone,
+    Guessed,
+    Accent,
+    Focus,
+}
+
+const KEYS: [(&str, Key); 10] = [
+    ("word", Key::Word),
+    ("pos", Key::PartOfSpeech),
+    ("punctuation", Key::Punctuation),
+    ("end_tone", Key::Tone),
+    ("boundary_tone", Key::Tone),
+    ("guessed", Key::Guessed),
+    ("accent", Key::Accent),
+    ("emphasis", Key::Focus),
+    ("logical_stress", Key::Focus),
+    ("word.focus", Key::Focus),
+];
+
 /// What one label says by itself.
 struct Said {
     cue: Cue,
@@ -139,18 +165,20 @@ impl Said {
     fn read_plain(&mut self, table: &Table<'_>, text: &[u8]) {
         let (cue, mut spelled, mut tagged) = (&mut self.cue, None, None);
         for (name, value) in syntax::plain(text).1 {
-            match name {
-                b"word" => spelled = Some(word_class(table, value)),
-                b"pos" => tagged = Some(table.look_up(Name::PartOfSpeech, value).unwrap_or(0)),
-                b"punctuation" => cue.punctuation = cue.punctuation.max(Punctuation::of(value)),
-                b"end_tone" | b"boundary_tone" => cue.mark_tone(table, value),
-                b"guessed" => cue.is_guessed = value != b"0",
-                b"accent" if !matches!(value, b"0" | b"NONE" | b"none") => {
+            match KEYS.iter().find(|key| key.0.as_bytes() == name).map(|key| key.1) {
+                Some(Key::Word) => spelled = Some(word_class(table, value)),
+                Some(Key::PartOfSpeech) => {
+                    tagged = Some(table.look_up(Name::PartOfSpeech, value).unwrap_or(0))
+                }
+                Some(Key::Punctuation) => cue.punctuation = cue.punctuation.max(Punctuation::of(value)),
+                Some(Key::Tone) => cue.mark_tone(table, value),
+                Some(Key::Guessed) => cue.is_guessed = value != b"0",
+                Some(Key::Accent) if !syntax::is_none(value) => {
                     let known =
                         table.look_up(Name::Accent, value).filter(|&known| usize::from(known) < MAX_ACCENTS);
                     cue.accent = known.map_or(UNNAMED_ACCENT, |known| UNNAMED_ACCENT + 1 + known);
                 }
-                b"emphasis" | b"logical_stress" | b"word.focus" => {
+                Some(Key::Focus) => {
                     cue.is_focus |= syntax::number(value).is_some_and(|strength| strength > 0);
                 }
                 _ => {}
@@ -177,7 +205,7 @@ impl Said {
 fn word_class(table: &Table<'_>, word: &[u8]) -> u8 {
     let is_apostrophe = |at: &usize| word[*at] == b'\'' || word[*at..].starts_with("’".as_bytes());
     let stem = &word[..(1..word.len()).find(is_apostrophe).unwrap_or(word.len())];
-    let is_initial = stem.len() == 1 || stem.contains(&b'.');
+    let is_initial = stem.len() == 1 || stem.iter().any(|byte| matches!(byte, b'.'));
     let as_initial = || table.look_up(Name::Word, b"x").filter(|_| is_initial);
     table.look_up(Name::Word, stem).or_else(as_initial).unwrap_or(0)
 }

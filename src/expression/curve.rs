@@ -97,7 +97,8 @@ fn plan_clause(prosody: Prosody<'_, '_>, clause: &Clause, from: usize, knots: &m
     let (mut accents, mut downstep) = ([Line::default(); 3], prosody.table.header.downstep.get());
     accents[2] = accent_line(prosody, clause.syllables.start, &mut downstep);
     for syllable in clause.syllables.clone() {
-        accents.copy_within(1.., 0);
+        accents[0] = accents[1];
+        accents[1] = accents[2];
         let has_next = syllable + 1 < clause.syllables.end;
         accents[2] =
             if has_next { accent_line(prosody, syllable + 1, &mut downstep) } else { Line::default() };

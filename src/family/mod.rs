@@ -9,7 +9,6 @@ pub(crate) mod ttilt;
 
 use crate::error::Result;
 use crate::expression::table::{self, Table};
-use crate::label::schema::LabelSchema;
 use crate::model::Model;
 use crate::model::drawing::Drawing;
 use crate::model::generation::{Generation, Needs, Planning};
@@ -120,11 +119,9 @@ impl<'a> FamilyModel<'a> {
     /// `built_in` is the table to use if the voice has none of its own.
     pub fn read(container: &Container<'a>, built_in: &'a [u8], is_expressive: bool) -> Result<Self> {
         let metadata = Metadata::read(container.section(tag::METADATA)?)?;
-        let (pitch, mut shared) =
-            (Pitch::read(metadata.family, container)?, Model::read(container, metadata)?);
-        if is_expressive && shared.schema.is_none() {
-            shared.schema = container.find(table::SCHEMA_TAG).map(LabelSchema::read).transpose()?;
-        }
+        let pitch = Pitch::read(metadata.family, container)?;
+        let mut shared =
+            Model::read(container, metadata, container.find(table::SCHEMA_TAG).filter(|_| is_expressive))?;
         let own_table = container.find(table::TAG);
         if let Some(schema) = &mut shared.schema {
             schema.completes = own_table.and_then(Table::read).is_some_and(|table| table.is_trained());

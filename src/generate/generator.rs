@@ -217,7 +217,10 @@ impl<'a> Generator<'a> {
             first: 0,
             origin: 0.0,
         };
-        layout.own_frames = aligner.lay_out(plan.states, durations)? as usize;
+        layout.own_frames = match durations {
+            Some(lengths) => aligner.lay_out_given(plan.states, lengths)?,
+            None => aligner.lay_out(plan.states)?,
+        } as usize;
         layout.frames = aligner.output_ranges(plan.states, durations, state_ranges)? as usize;
         if model.needs().exact_times {
             let follows_labels = durations.is_none() && settings.timing == Timing::Labels;
@@ -228,7 +231,7 @@ impl<'a> Generator<'a> {
                 follows_labels.then_some(settings.speed),
                 0.0,
             );
-            planner.plan_pitch(0, false, settings.cpu, &mut plan)?;
+            planner.plan_pitch(0..layout.labels, settings.cpu, &mut plan)?;
         }
         layout.command_words = emphasis::command_words(&model, &plan);
         layout.edited =

@@ -38,7 +38,7 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         Self {
             model,
             utterance: model.schema.as_ref().map(|schema| Utterance::carve(arena, schema, labels)),
-            values: arena.take(model.schema.map_or(0, |schema| schema.features.len())),
+            values: arena.take(model.schema.as_ref().map_or(0, |schema| schema.features.len())),
             scratch: arena.take(model.pitch.scratch_bytes()),
             scanner: arena.take(globs),
             spelled: arena.take(globs * SPELLED_BYTES),
@@ -112,11 +112,11 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         }
     }
 
-    /// Lends `work` the planning of the labels from `from` on: sentence by sentence if the voice was trained so,
+    /// Lends `work` the planning of the labels from the first `drawn` one on: sentence by sentence if the voice was trained so,
     /// or else all at once.
     fn by_sentence(
         &mut self,
-        from: usize,
+        drawn: Range<usize>,
         cpu: Cpu,
         plan: &mut Plan<'_>,
         work: &mut dyn FnMut(Planning<'_, '_>) -> Result<()>,
@@ -124,7 +124,7 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         let Some(utterance) = &mut self.utterance else { return Ok(()) };
         let (model, planned) = (self.model, plan.times.len());
         let mut lend = |utterance: &mut Utterance<'_>, Sentence { labels, own }| {
-            let (first, end) = (from.max(own), labels.end.min(planned));
+            let (first, end) = (drawn.start.max(own), labels.end.min(planned));
             if first >= end {
                 return Ok(());
             }
@@ -137,6 +137,7 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
                 scratch,
                 plan,
                 from: first - labels.start,
+                drawn: drawn.end.saturating_sub(labels.start),
                 open: false,
                 cpu,
             })
@@ -203,31 +204,33 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
                 scanner.scan(globs, utterance.spell(label, self.spelled), &[]);
                 forest.plan_label(model, |question| scanner.answer(question), share, plan, label)
             }),
-            Questions::Features(questions) => self.by_sentence(from, cpu, plan, &mut |mut planning| {
-                if model.needs().lazy_features {
-                    look_up_lazily(&mut planning, questions, &mut forest, known, share)
-                } else {
-                    look_up_eagerly(&mut planning, questions, &mut forest, share)
-                }
-            }),
+            Questions::Features(questions) => {
+                self.by_sentence(from..plan.times.len(), cpu, plan, &mut |mut planning| {
+                    if model.needs().lazy_features {
+                        look_up_lazily(&mut planning, questions, &mut forest, known, share)
+                    } else {
+                        look_up_eagerly(&mut planning, questions, &mut forest, share)
+                    }
+                })
+            }
         }
     }
 
     /// Predicts the durations of the labels from `from` on, for a family in which that is costly enough to skip.
     pub fn plan_durations(&mut self, from: usize, cpu: Cpu, plan: &mut Plan<'_>) -> Result<()> {
         let pitch = &self.model.pitch;
-        self.by_sentence(from, cpu, plan, &mut |mut planning| {
+        self.by_sentence(from..plan.times.len(), cpu, plan, &mut |mut planning| {
             pitch.plan_durations(&mut planning);
             Ok(())
         })
     }
 
-    /// Plans the pitch of the labels from `from` on, for a family that does so once they have their frames.
-    /// With `open`, the last phrase may go on past the labels.
-    pub fn plan_pitch(&mut self, from: usize, open: bool, cpu: Cpu, plan: &mut Plan<'_>) -> Result<()> {
-        let model = self.model;
+    /// Plans the pitch of the `drawn` labels, for a family that does so once they have their frames.
+    /// Any labels after `drawn` are drafts, and the last phrase may then go on past them.
+    pub fn plan_pitch(&mut self, drawn: Range<usize>, cpu: Cpu, plan: &mut Plan<'_>) -> Result<()> {
+        let (model, open) = (self.model, drawn.end < plan.times.len());
         let usual_pace = model.table().map_or(0.0, |table| table.header.pace.get());
-        self.by_sentence(from, cpu, plan, &mut |planning| {
+        self.by_sentence(drawn, cpu, plan, &mut |planning| {
             pace::set_frames(planning.utterance, &planning.plan, usual_pace);
             model.pitch.plan_pitch(&mut Planning { open, ..planning });
             Ok(())

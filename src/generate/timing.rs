@@ -56,17 +56,16 @@ pub(crate) struct DurationAligner<'a> {
 
 impl DurationAligner<'_> {
     /// Lays the states on the voice's own frames. Returns the number of frames.
-    pub fn lay_out(&mut self, states: &mut [State], given: Option<&[u32]>) -> Result<u32> {
-        if given.is_none() && self.settings.timing != Timing::Model {
+    pub fn lay_out(&mut self, states: &mut [State]) -> Result<u32> {
+        if self.settings.timing != Timing::Model {
             check_order(self.times, self.metadata.frame_ticks())?;
         }
         let done = self.first * self.metadata.states;
         let start = states[..done].last().map_or(0, State::end);
-        match (given, self.settings.timing) {
-            (Some(lengths), _) => self.take_given(states, lengths)?,
-            (None, Timing::Labels) => return self.follow_labels(states, start),
-            (None, Timing::Model) => self.follow_model(&mut states[done..])?,
-            (None, Timing::HtsAlign) => self.align_like_hts(states, start)?,
+        match self.settings.timing {
+            Timing::Labels => return self.follow_labels(states, start),
+            Timing::Model => self.follow_model(&mut states[done..])?,
+            Timing::HtsAlign => self.align_like_hts(states, start)?,
         }
         chain(&mut states[done..], start)
     }
@@ -138,7 +137,7 @@ impl DurationAligner<'_> {
     }
 
     /// The host's lengths count output frames. Unless it gives one per state, only each label's sum is kept.
-    fn take_given(&mut self, states: &mut [State], lengths: &[u32]) -> Result<()> {
+    pub fn lay_out_given(&mut self, states: &mut [State], lengths: &[u32]) -> Result<u32> {
         let (labels, count) = (self.times.len(), self.metadata.states);
         let per_label = lengths.len().checked_div(labels).unwrap_or(0);
         let even = per_label * labels == lengths.len() && (per_label > 0 || labels == 0);
@@ -157,7 +156,7 @@ impl DurationAligner<'_> {
             fit_exactly(group, end - frame, self.heap);
             frame = end;
         }
-        Ok(())
+        chain(states, 0)
     }
 
     /// Each state's frames in the output, whose period may not be the voice's. Boundaries that the

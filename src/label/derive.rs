@@ -13,10 +13,7 @@ impl Utterance<'_> {
     /// the features of units that the two share are kept.
     #[inline]
     pub fn features(&self, phone: usize, follows: bool, values: &mut [i16]) {
-        let phones = self.phones();
-        let same_speech =
-            follows && phone > 0 && !phones[phone].is_silence() && !phones[phone - 1].is_silence();
-        let changed = if same_speech { phones[phone].starts } else { u8::MAX };
+        let changed = self.change(phone, follows);
         let row = self.row(phone);
         for (value, feature) in values.iter_mut().zip(self.schema.features) {
             match row.get(usize::from(feature.column)) {
@@ -24,6 +21,38 @@ impl Utterance<'_> {
                 _ if feature.level <= changed => *value = self.derive(*feature, phone),
                 _ => {}
             }
+        }
+    }
+
+    /// The highest level whose features may differ from those of the phone before.
+    #[inline(always)]
+    fn change(&self, phone: usize, follows: bool) -> u8 {
+        let phones = self.phones();
+        let same_speech =
+            follows && phone > 0 && !phones[phone].is_silence() && !phones[phone - 1].is_silence();
+        if same_speech { phones[phone].starts } else { u8::MAX }
+    }
+
+    /// Writes what `feature_of_phones` needs to know of the phones from `first` on.
+    #[inline(always)]
+    pub fn changes(&self, first: usize, changes: &mut [u8]) {
+        for (index, change) in changes.iter_mut().enumerate() {
+            *change = self.change(first + index, index > 0);
+        }
+    }
+
+    /// Writes a feature's value at each phone from `first` on, as `features` would, deriving it once for each unit.
+    #[inline(always)]
+    pub fn feature_of_phones(&self, feature: &Feature, first: usize, changes: &[u8], values: &mut [i16]) {
+        let (columns, column, mut last) = (self.schema.columns, usize::from(feature.column), MISSING);
+        let cells = if column < columns { &self.rows_from(first)[column..] } else { &[] };
+        for (index, (value, &change)) in values.iter_mut().zip(changes).enumerate() {
+            match cells.get(index * columns) {
+                Some(&carried) if carried != NOT_CARRIED => last = carried,
+                _ if feature.level <= change => last = self.derive(*feature, first + index),
+                _ => {}
+            }
+            *value = last;
         }
     }
 

@@ -41,7 +41,7 @@ pub(crate) fn is_plain(text: &[u8]) -> bool {
         return true;
     }
     let first = &text[..text.iter().position(u8::is_ascii_whitespace).unwrap_or(text.len())];
-    let is_delimiter = |byte: &&u8| b"^-+=/".contains(byte);
+    let is_delimiter = |byte: &&u8| matches!(byte, b'^' | b'-' | b'+' | b'=' | b'/');
     first.iter().filter(is_delimiter).nth(1).is_none()
 }
 
@@ -81,15 +81,28 @@ pub(crate) fn number(text: &[u8]) -> Option<i16> {
     (!digits.is_empty()).then_some((sign * value) as i16)
 }
 
+/// A `match` on bytes compiles to a comparison for each of them, which is too much code for firmware.
+#[cfg_attr(favour_speed, inline(always))]
+pub(crate) fn is_among(text: &[u8], names: &[&str]) -> bool {
+    names.iter().any(|name| name.as_bytes() == text)
+}
+
+/// Whether the value of an accent or a tone says that there is none.
+#[inline]
+pub(crate) fn is_none(value: &[u8]) -> bool {
+    is_among(value, &["0", "NONE", "none"])
+}
+
 impl Signal {
     pub fn of_key(name: &[u8]) -> Self {
-        match name {
-            b"stress" => Self::Stress,
-            b"accent" | b"boundary_tone" => Self::Accent,
-            b"pos" => Self::PartOfSpeech,
-            b"punctuation" => Self::Punctuation,
-            _ => Self::Nothing,
-        }
+        const KEYS: [(&str, Signal); 5] = [
+            ("stress", Signal::Stress),
+            ("accent", Signal::Accent),
+            ("boundary_tone", Signal::Accent),
+            ("pos", Signal::PartOfSpeech),
+            ("punctuation", Signal::Punctuation),
+        ];
+        KEYS.iter().find(|key| key.0.as_bytes() == name).map_or(Self::Nothing, |key| key.1)
     }
 
     /// The bits of the marks that it speaks of, and of those that this value sets.
@@ -100,26 +113,22 @@ impl Signal {
             Self::Nothing => (0, 0),
             // As in Festival, secondary stress does not count.
             Self::Stress => one(Mark::Stressed, value == b"1"),
-            Self::Accent => one(Mark::Accented, !matches!(value, b"0" | b"NONE" | b"none")),
+            Self::Accent => one(Mark::Accented, !is_none(value)),
             Self::AccentAtZero => one(Mark::Accented, value == b"0"),
             Self::PartOfSpeech => {
-                let function = matches!(
-                    value,
-                    b"function" | b"in" | b"to" | b"det" | b"md" | b"cc" | b"wp" | b"pps" | b"aux" | b"punc"
-                );
-                one(Mark::Content, !function)
+                let function = &["function", "in", "to", "det", "md", "cc", "wp", "pps", "aux", "punc"];
+                one(Mark::Content, !is_among(value, function))
             }
             Self::Punctuation => {
-                let marks = [
-                    (b',', Mark::Comma),
-                    (b'.', Mark::Period),
-                    (b'?', Mark::Question),
-                    (b'!', Mark::Exclamation),
-                ];
-                let bit = |(sign, mark): (u8, Mark)| {
-                    (mark.bit(), if value.contains(&sign) { mark.bit() } else { 0 })
+                let bit = |sign: &u8| match sign {
+                    b',' => Mark::Comma.bit(),
+                    b'.' => Mark::Period.bit(),
+                    b'?' => Mark::Question.bit(),
+                    b'!' => Mark::Exclamation.bit(),
+                    _ => 0,
                 };
-                marks.map(bit).iter().fold((0, 0), |all, one| (all.0 | one.0, all.1 | one.1))
+                let bits = |signs: &[u8]| signs.iter().fold(0, |bits, sign| bits | bit(sign));
+                (bits(b",.?!"), bits(value))
             }
         }
     }

@@ -64,17 +64,21 @@ impl ParsedToken {
                 let subject = if name.is_empty() { value } else { name };
                 return Err(bad("a fact is not of the form key=value:", subject));
             }
-            (b"start", b"sentence") => (stated.starts, replaced.starts) = (SENTENCE_START + 1, !0),
-            (b"start", level) => {
+            (name, value) if name == b"start" && value == b"sentence" => {
+                (stated.starts, replaced.starts) = (SENTENCE_START + 1, !0)
+            }
+            (name, level) if name == b"start" => {
                 let cause = "`start` must be syllable, word, phrase or sentence, not";
                 let level = syntax::level(level).ok_or_else(|| bad(cause, level))?;
                 (stated.starts, replaced.starts) = (level as u8 + 1, !0);
             }
-            (b"vowel", b"0") => replaced.flags = VOWEL,
-            (b"vowel", _) => stated.flags = VOWEL,
-            (b"break", [digit @ b'1'..=b'4']) => (stated.strength, replaced.strength) = (digit - b'0', !0),
-            (b"break", value) => return Err(bad("`break` must be from 1 to 4, not", value)),
-            (b"word", _) => return Ok(None),
+            (name, b"0") if name == b"vowel" => replaced.flags = VOWEL,
+            (name, _) if name == b"vowel" => stated.flags = VOWEL,
+            (name, [digit @ b'1'..=b'4']) if name == b"break" => {
+                (stated.strength, replaced.strength) = (digit - b'0', !0)
+            }
+            (name, value) if name == b"break" => return Err(bad("`break` must be from 1 to 4, not", value)),
+            (name, _) if name == b"word" => return Ok(None),
             (name, value) => {
                 (stated.given_marks, stated.flags) = Signal::of_key(name).marks(value);
                 if (name, value) == (b"end_tone", b"auto") {

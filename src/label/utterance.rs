@@ -3,11 +3,11 @@
 use super::feature::{Level, MISSING, Mark, NONE, UNKNOWN};
 use super::read::{QUESTION_WORD, Reading};
 use super::schema::{LabelSchema, PHONE_KEY, REQUIRED, SILENCE, ZERO_BY_DEFAULT};
-use super::token::{ASKS_FOR_TONES, HAS_ACCENT_KEY};
+use super::token::{ASKS_FOR_TONES, HAS_ACCENT_KEY, bad};
 use super::token_cache::TokenCache;
 use super::{Labels, Times, syntax};
 use crate::arena::{Arena, drop_first};
-use crate::error::{Error, ErrorKind, Result, Text};
+use crate::error::{Result, Text};
 use bytemuck::{Pod, Zeroable};
 use core::hint::select_unpredictable;
 use core::ops::{Range, RangeInclusive};
@@ -18,7 +18,7 @@ pub(crate) const LACKS_KEYS: &str = "the voice needs keys that no label has:";
 pub(crate) const NOT_CARRIED: i16 = MISSING + 1;
 /// In `Phone::starts`, above the levels within a sentence.
 pub(crate) const SENTENCE_START: u8 = Level::Utterance as u8;
-const KEYS_TOGETHER: usize = 4;
+const KEYS_TOGETHER: usize = if cfg!(favour_speed) { 4 } else { 1 };
 /// The marks before `Comma` are counted.
 pub(super) const COUNTED_MARKS: usize = 3;
 
@@ -73,7 +73,7 @@ pub(crate) struct Sentence {
 }
 
 pub(crate) struct Utterance<'m> {
-    pub schema: LabelSchema<'m>,
+    pub schema: &'m LabelSchema<'m>,
     progress: &'m mut [Progress],
     phones: &'m mut [Phone],
     rows: &'m mut [i16],
@@ -85,11 +85,11 @@ pub(crate) struct Utterance<'m> {
 
 impl<'m> Utterance<'m> {
     #[cfg_attr(favour_speed, inline(always))]
-    pub fn carve(arena: &mut Arena<'m>, schema: &LabelSchema<'m>, labels: usize) -> Self {
+    pub fn carve(arena: &mut Arena<'m>, schema: &'m LabelSchema<'m>, labels: usize) -> Self {
         let (progress, phones) = (arena.take(1), arena.take(labels));
         let rows = arena.take(labels.saturating_mul(schema.columns));
         Self {
-            schema: *schema,
+            schema,
             progress,
             phones,
             rows,
@@ -130,7 +130,7 @@ impl<'m> Utterance<'m> {
     pub fn push(&mut self, text: &[u8], token_cache: &mut TokenCache) -> Result<()> {
         let (index, columns) = (self.phones().len(), self.schema.columns);
         self.progress[0].reading.read(
-            &self.schema,
+            self.schema,
             token_cache,
             text,
             (&mut self.rows[index * columns..][..columns], self.blank),
@@ -241,47 +241,58 @@ impl<'m> Utterance<'m> {
         if !self.schema.strict {
             return Ok(());
         }
-        let speech = (0..self.phones().len()).filter(|&phone| !self.phones[phone].is_silence());
-        let mut unknown_phones =
-            speech.clone().filter(|&phone| self.row(phone)[usize::from(PHONE_KEY)] == UNKNOWN);
-        let (spoken, unknown) = (speech.clone().count(), unknown_phones.clone().count());
+        let (mut spoken, mut unknown, mut first) = (0, 0, 0);
+        for phone in (0..self.phones().len()).rev() {
+            if !self.phones[phone].is_silence() {
+                spoken += 1;
+                if self.row(phone)[usize::from(PHONE_KEY)] == UNKNOWN {
+                    (unknown, first) = (unknown + 1, phone);
+                }
+            }
+        }
         // A rare phone that training never met is no reason to refuse a sentence.
         if unknown * 5 > spoken && (unknown > 2 || unknown == spoken) {
-            let first = unknown_phones.next().unwrap_or(0);
             let cause = "the labels are not of the voice's phone set; the first unknown phone is in";
-            return Err(Error::new(ErrorKind::BadLabel, cause)
-                .about(Text(syntax::plain(text(first)).0))
-                .at_label(first));
+            return Err(bad(cause, syntax::plain(text(first)).0).at_label(first));
         }
         Ok(())
     }
 
     /// Refuses labels without a fact that the voice uses.
     pub fn check_keys(&self) -> Result<()> {
-        let is_predicted = |name: &[u8]| {
-            let has_text =
-                self.given_marks() & Mark::Comma.bit() != 0 || self.progress[0].reading.opening != 0;
-            name == b"stress" && self.schema.completes && has_text
-        };
-        let speech = (0..self.phones().len()).filter(|&phone| !self.phones[phone].is_silence());
-        let absent = self.schema.required_marks & !self.given_marks();
-        let marks = [
-            (Mark::Stressed.bit(), "stress"),
-            (Mark::Accented.bit(), "accent"),
-            (Mark::Content.bit(), "pos"),
+        const MARKS: [(u16, &[u8]); 4] = [
+            (1 << Mark::Stressed as u16, b"stress"),
+            (1 << Mark::Accented as u16, b"accent"),
+            (1 << Mark::Content as u16, b"pos"),
             // The marks from the comma up.
-            (!(Mark::Comma.bit() - 1), "punctuation"),
+            (!0 << Mark::Comma as u16, b"punctuation"),
         ];
-        let marks = marks.into_iter().filter(|mark| absent & mark.0 != 0).map(|mark| mark.1.as_bytes());
-        let keys = self.schema.keys.iter().enumerate().filter(|&(column, key)| {
-            key.flags & REQUIRED != 0 && speech.clone().all(|phone| self.row(phone)[column] == MISSING)
-        });
-        let keys = keys.map(|(column, _)| self.schema.spelling(NONE, column as i16).unwrap_or_default());
-        let lacking = marks.clone().chain(keys.filter(|key| marks.clone().all(|mark| mark != *key)));
-        let mut lacking = lacking.filter(|name| !is_predicted(name));
-        let Some(first) = lacking.next().filter(|_| speech.clone().next().is_some()) else { return Ok(()) };
-        let error = Error::new(ErrorKind::BadLabel, LACKS_KEYS).about(Text(first));
-        Err(lacking.fold(error, |error, name| error.and(Text(name))))
+        if self.phones().iter().all(Phone::is_silence) {
+            return Ok(());
+        }
+        let has_text = self.given_marks() & Mark::Comma.bit() != 0 || self.progress[0].reading.opening != 0;
+        let (absent, mut outcome) = (self.schema.required_marks & !self.given_marks(), Ok(()));
+        let mut lacks = |name: &[u8]| match &mut outcome {
+            _ if name == b"stress" && self.schema.completes && has_text => {}
+            Ok(()) => outcome = Err(bad(LACKS_KEYS, name)),
+            Err(error) => error.list(Text(name)),
+        };
+        for (bits, name) in &MARKS {
+            if absent & bits != 0 {
+                lacks(name);
+            }
+        }
+        for (column, key) in self.schema.keys.iter().enumerate() {
+            let is_given =
+                |phone: usize| self.row(phone)[column] != MISSING && !self.phones[phone].is_silence();
+            if key.flags & REQUIRED != 0 && !(0..self.phones().len()).any(is_given) {
+                let name = self.schema.spelling(NONE, column as i16).unwrap_or_default();
+                if !MARKS.iter().any(|mark| absent & mark.0 != 0 && mark.1 == name) {
+                    lacks(name);
+                }
+            }
+        }
+        outcome
     }
 
     /// Lends each sentence as an utterance of its own, between the pauses beside it.
@@ -299,9 +310,11 @@ impl<'m> Utterance<'m> {
             }
             let start = own - usize::from(own > 0 && self.phones[own - 1].is_silence());
             let [syllables, words, phrases] = &mut self.units;
+            let progress = &mut [Progress::zeroed()];
+            (progress[0].reading, progress[0].phones) = (self.progress[0].reading, (end - start) as u32);
             let mut sentence = Utterance {
                 schema: self.schema,
-                progress: &mut [Progress { phones: (end - start) as u32, ..self.progress[0] }],
+                progress,
                 phones: &mut self.phones[start..],
                 rows: &mut self.rows[start * self.schema.columns..],
                 blank: self.blank,
@@ -317,7 +330,7 @@ impl<'m> Utterance<'m> {
 
     /// The text of a full-context label's own field for a key, in the layout that fitted last.
     pub fn field_text<'t>(&self, label: &'t [u8], key: &[u8]) -> Option<&'t [u8]> {
-        let (schema, layout) = (&self.schema, self.progress[0].reading.layout());
+        let (schema, layout) = (self.schema, self.progress[0].reading.layout());
         let key = schema.key(key)?;
         let position = schema.fields.get(layout).iter().position(|field| field.column == key)?;
         let mut fields = syntax::Fields(label.strip_prefix(schema.layout_text(layout, 1))?);
@@ -384,6 +397,12 @@ impl<'m> Utterance<'m> {
     #[cfg_attr(favour_speed, inline(always))]
     pub fn row(&self, phone: usize) -> &[i16] {
         &self.rows[phone * self.schema.columns..][..self.schema.columns]
+    }
+
+    /// The rows of the phones from `first` on, end to end.
+    #[inline(always)]
+    pub(super) fn rows_from(&self, first: usize) -> &[i16] {
+        &self.rows[first * self.schema.columns..]
     }
 
     /// The value of a key on a phone, or on the unit that it is in.

@@ -8,6 +8,7 @@ use super::sections::Model;
 use super::settings::Settings;
 use super::stream::Stream;
 use crate::arena::Arena;
+use crate::math::Real;
 use bytemuck::{Pod, Zeroable};
 use core::ops::Range;
 
@@ -42,7 +43,12 @@ impl<'m> Workspace<'m> {
         states: usize,
         frames: usize,
     ) -> Self {
-        let (segments, targets) = if solver == Solver::VoicedFrames { (frames, frames) } else { (states, 0) };
+        // A run of voiced frames is one segment. An unvoiced frame parts it from the next, or a gap between labels.
+        let (segments, targets) = if solver == Solver::VoicedFrames {
+            (frames.min(frames / 2 + states + 1), frames)
+        } else {
+            (states, 0)
+        };
         Self {
             segments: arena.take(segments),
             selected: 0,
@@ -99,7 +105,7 @@ impl Drawing<'_, '_> {
 
     /// Runs MLPG on the selected segments. `gaussian` gives the mean and variance for a state and a window.
     #[inline(always)]
-    pub fn solve(&mut self, stream: &Stream<'_>, gaussian: impl Fn(u32, usize) -> (f64, f64)) {
+    pub fn solve(&mut self, stream: &Stream<'_>, gaussian: impl Fn(u32, usize) -> (Real, Real)) {
         self.work.mlpg.solve(&stream.windows, &self.work.segments[..self.work.selected], gaussian);
     }
 

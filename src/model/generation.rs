@@ -65,7 +65,7 @@ pub(crate) struct Needs {
 pub(crate) enum Solver {
     None,
     VoicedStates,
-    /// Each voiced frame is a segment, with a `FrameTarget` of its own.
+    /// Each voiced frame has a `FrameTarget` of its own, and each run of them is a segment.
     VoicedFrames,
     AllFrames,
 }
@@ -79,6 +79,8 @@ pub(crate) struct Planning<'a, 'm> {
     pub plan: Plan<'a>,
     /// The first label to plan.
     pub from: usize,
+    /// The end of the labels whose frames will be drawn from this plan. A stream plans the rest again.
+    pub drawn: usize,
     /// Whether the last phrase may go on past the labels.
     pub open: bool,
     pub cpu: Cpu,

@@ -2,7 +2,7 @@
 //! variance for HMM-based speech synthesis"), with hts_engine's five rounds of diagonal Newton steps.
 
 use super::mlpg::{Mlpg, Segment, spread};
-use crate::math;
+use crate::math::{self, Real};
 use crate::vector::LANES;
 use bytemuck::{Pod, Zeroable, cast_slice_mut};
 
@@ -62,7 +62,7 @@ impl Mlpg<'_> {
         counts: impl Fn(u32) -> bool,
     ) {
         let Self { margin, stride, frames, bandwidth, .. } = *self;
-        let (switch, bands) = cast_slice_mut::<f64, f32>(self.spare).split_at_mut(stride);
+        let (switch, bands) = cast_slice_mut::<Real, f32>(self.spare).split_at_mut(stride);
         let count = write_switch(switch, segments, counts);
         if count < 2 {
             return;
@@ -71,7 +71,7 @@ impl Mlpg<'_> {
         for (narrow, wide) in bands.chunks_mut(stride).zip(self.bands.chunks(stride)) {
             narrow[..used].iter_mut().zip(wide).for_each(|(narrow, &wide)| *narrow = wide as f32);
         }
-        let (solved, rest) = cast_slice_mut::<f64, f32>(self.bands).split_at_mut(stride);
+        let (solved, rest) = cast_slice_mut::<Real, f32>(self.bands).split_at_mut(stride);
         let (change, rest) = rest.split_at_mut(stride);
         let (direction, far) = rest.split_at_mut(stride);
 
@@ -95,7 +95,7 @@ impl Mlpg<'_> {
         let Some(mean) = ascent.match_variance(gv.target) else { return };
         // J and its derivatives are all divided by ω = 1 / (windows · T).
         ascent.climb(mean, gv.weight * windows as f64 * frames as f64);
-        track.iter_mut().zip(&change[margin..]).for_each(|(value, &change)| *value += f64::from(change));
+        track.iter_mut().zip(&change[margin..]).for_each(|(value, &change)| *value += Real::from(change));
     }
 }
 

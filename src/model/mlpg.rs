@@ -6,10 +6,13 @@
 use crate::arena::Arena;
 use crate::error::Result;
 use crate::limits;
+use crate::math::Real;
+use crate::voice::built;
 use crate::voice::bytes::{F64, Lists, ensure_valid};
 use bytemuck::{Pod, Zeroable};
 use core::ops::Range;
 
+const SINGLE: bool = size_of::<Real>() == size_of::<f32>();
 /// Frames written at a time when a segment is spread out. Most segments need one such step.
 const SPREAD: usize = 8;
 /// Runs are solved in groups of about this many frames, which stay in the first-level cache.
@@ -64,6 +67,21 @@ impl Segment {
     }
 }
 
+/// Where a segment's frames get their weights under one window. Later frames' places may be overwritten.
+pub(crate) struct Weights<'w> {
+    pub window: usize,
+    /// To be taken from each mean.
+    pub origin: Real,
+    pub precisions: &'w mut [Real],
+    /// Each precision times its mean.
+    pub weighted: &'w mut [Real],
+}
+
+#[inline(always)]
+pub(crate) fn precision(variance: Real) -> Real {
+    1.0 / if variance.abs() > 1e-19 { variance } else { 1e-19 }
+}
+
 /// The system and its solution, over the segments' frames laid end to end. Every row of numbers has
 /// `margin` zeros before its first frame and after its last.
 pub(crate) struct Mlpg<'m> {
@@ -72,11 +90,11 @@ pub(crate) struct Mlpg<'m> {
     pub(super) stride: usize,
     pub(super) frames: usize,
     /// Row b holds R(t, t + b).
-    pub(super) bands: &'m mut [f64],
-    pub(super) rhs: &'m mut [f64],
-    pub(super) track: &'m mut [f64],
+    pub(super) bands: &'m mut [Real],
+    pub(super) rhs: &'m mut [Real],
+    pub(super) track: &'m mut [Real],
     /// Rows for the precisions, then for the factors, then for global variance.
-    pub(super) spare: &'m mut [f64],
+    pub(super) spare: &'m mut [Real],
 }
 
 impl<'m> Mlpg<'m> {
@@ -84,30 +102,58 @@ impl<'m> Mlpg<'m> {
         let margin = bandwidth + crate::vector::LANES.max(SPREAD);
         let stride = capacity + 2 * margin;
         let mut rows = |count: usize| arena.take(stride.saturating_mul(count));
-        let spare_rows = if has_fast_solver(bandwidth) { 2 } else { bandwidth + 1 };
-        let (bands, rhs, track, spare) = (rows(bandwidth + 1), rows(1), rows(1), rows(spare_rows));
+        // Global variance fits two of its rows in one of double precision, and otherwise needs one more of each.
+        let band_rows = bandwidth + 1 + usize::from(SINGLE && built::GV);
+        let spare_rows = if has_fast_solver(bandwidth) { 2 } else { band_rows };
+        let (bands, rhs, track, spare) = (rows(band_rows), rows(1), rows(1), rows(spare_rows));
         Self { bandwidth, margin, stride, frames: 0, bands, rhs, track, spare }
     }
 
     /// The contour over the segments' frames.
-    pub fn solution(&self) -> &[f64] {
+    pub fn solution(&self) -> &[Real] {
         &self.track[self.margin..][..self.frames]
     }
 
-    /// `gaussian` gives the mean and variance for a state and a window. A gap between segments ends a
-    /// run: a dynamic window that would reach across it gets no weight, so runs are independent.
+    /// `gaussian` gives the mean and variance for a state and a window.
     #[inline(always)]
     pub fn solve(
         &mut self,
         windows: &Windows<'_>,
         segments: &[Segment],
-        gaussian: impl Fn(u32, usize) -> (f64, f64),
+        gaussian: impl Fn(u32, usize) -> (Real, Real),
+    ) {
+        let centre = segments.first().filter(|_| SINGLE).map_or(0.0, |first| gaussian(first.state, 0).0);
+        self.solve_weighed(
+            windows,
+            segments,
+            centre,
+            #[inline(always)]
+            |segment, Weights { window, origin, precisions, weighted }| {
+                let (mean, variance) = gaussian(segment.state, window);
+                let precision = precision(variance);
+                spread(precisions, 0, segment.length as usize, precision);
+                spread(weighted, 0, segment.length as usize, precision * (mean - origin));
+            },
+        );
+    }
+
+    /// `weigh` gives each segment's frames their weights. A gap between segments ends a run: a dynamic window
+    /// that would reach across it gets no weight, so runs are independent.
+    ///
+    /// Single precision has no digits to spare, so it solves for the distance from `centre`, a typical value.
+    #[inline(always)]
+    pub fn solve_weighed(
+        &mut self,
+        windows: &Windows<'_>,
+        segments: &[Segment],
+        centre: Real,
+        weigh: impl Fn(&Segment, Weights<'_>),
     ) {
         let margin = self.margin;
-        for row in self.bands.chunks_mut(self.stride).chain([&mut *self.rhs, &mut *self.track]) {
-            row[..margin].fill(0.0);
-        }
+        self.clear(0..margin);
+        self.track[..margin].fill(0.0);
         let separable = windows.are_separable();
+        let centre = if SINGLE && separable { centre } else { 0.0 };
         let (mut first, mut start, mut end, mut middle) = (0, margin, margin, margin);
         let total: usize = segments.iter().map(|segment| segment.length as usize).sum();
         for (index, segment) in segments.iter().enumerate() {
@@ -117,11 +163,12 @@ impl<'m> Mlpg<'m> {
                 continue;
             }
             let left = total + margin - end;
-            if next.is_none() || (end - start >= GROUP_FRAMES && left >= GROUP_FRAMES / 2) {
-                self.accumulate(windows, &segments[first..=index], start..end, &gaussian);
+            let is_enough = cfg!(favour_speed) && end - start >= GROUP_FRAMES && left >= GROUP_FRAMES / 2;
+            if next.is_none() || is_enough {
+                self.accumulate(windows, &segments[first..index + 1], start..end, centre, &weigh);
                 self.factor_and_substitute(start, middle, end);
                 (first, start, middle) = (index + 1, end, end);
-            } else {
+            } else if cfg!(favour_speed) {
                 let size = total + margin - start;
                 let target = start + if size < GROUP_FRAMES * 3 / 2 { size } else { GROUP_FRAMES } / 2;
                 middle = if end.abs_diff(target) < middle.abs_diff(target) { end } else { middle };
@@ -129,6 +176,18 @@ impl<'m> Mlpg<'m> {
         }
         self.frames = total;
         self.track[margin + total..][..margin].fill(0.0);
+        if SINGLE {
+            self.track[margin..margin + total].iter_mut().for_each(|value| *value += centre);
+        }
+    }
+
+    /// Zeroes R and r over some frames.
+    #[cfg_attr(favour_speed, inline(always))]
+    fn clear(&mut self, frames: Range<usize>) {
+        for band in 0..self.bandwidth + 1 {
+            self.bands[band * self.stride + frames.start..band * self.stride + frames.end].fill(0.0);
+        }
+        self.rhs[frames].fill(0.0);
     }
 
     /// Builds R and r over `span`, the frames of `segments`.
@@ -138,42 +197,51 @@ impl<'m> Mlpg<'m> {
         windows: &Windows<'_>,
         segments: &[Segment],
         span: Range<usize>,
-        gaussian: &impl Fn(u32, usize) -> (f64, f64),
+        centre: Real,
+        weigh: &impl Fn(&Segment, Weights<'_>),
     ) {
         let (margin, length) = (self.margin, span.len());
-        for row in self.bands.chunks_mut(self.stride).chain([&mut *self.rhs]) {
-            row[span.start..span.end + margin].fill(0.0);
-        }
+        self.clear(span.start..span.end + margin);
         let (precisions, weighted) = self.spare.split_at_mut(self.stride);
-        for (window, taps) in windows.0.iter().enumerate() {
+        for window in 0..windows.count() {
+            let taps = windows.0.get(window);
+            let tap = |index: usize| taps[index].get() as Real;
             let (before, after) = (taps.len() / 2, taps.len().saturating_sub(1) / 2);
+            let origin =
+                if SINGLE { (0..taps.len()).fold(0.0, |sum, index| sum + centre * tap(index)) } else { 0.0 };
             let mut at = margin;
             for segment in segments {
-                let (mean, variance) = gaussian(segment.state, window);
-                let precision = 1.0 / if variance.abs() > 1e-19 { variance } else { 1e-19 };
-                spread(precisions, at, segment.length as usize, precision);
-                spread(weighted, at, segment.length as usize, precision * mean);
+                weigh(
+                    segment,
+                    Weights {
+                        window,
+                        origin,
+                        precisions: &mut precisions[at..],
+                        weighted: &mut weighted[at..],
+                    },
+                );
                 at += segment.length as usize;
             }
-            for row in [&mut *precisions, &mut *weighted] {
-                row[..margin].fill(0.0);
-                row[at..at + margin].fill(0.0);
-            }
+            let mut silence = |frames: Range<usize>| {
+                frames.for_each(|frame| (precisions[frame], weighted[frame]) = (0.0, 0.0))
+            };
+            silence(0..margin);
+            silence(at..at + margin);
             let mut start = margin;
-            for run in segments.chunk_by(Segment::joins).filter(|_| window > 0) {
+            for run in segments.chunk_by(Segment::joins).take(if window > 0 { usize::MAX } else { 0 }) {
                 let end =
                     start + (run[run.len() - 1].frame + run[run.len() - 1].length - run[0].frame) as usize;
-                for edge in (start..end).take(before).chain((start..end).rev().take(after)) {
-                    (precisions[edge], weighted[edge]) = (0.0, 0.0);
-                }
+                silence(start..end.min(start + before));
+                silence(start.max(end - after)..end);
                 start = end;
             }
             // The window centred on frame t + before - i puts tap i on frame t.
-            for (i, tap) in taps.iter().map(|tap| tap.get()).enumerate() {
+            for i in 0..taps.len() {
                 let from = margin + before - i;
-                add_scaled(&mut self.rhs[span.clone()], tap, &weighted[from..][..length]);
-                for (band, other) in self.bands.chunks_mut(self.stride).zip(&taps[i..]) {
-                    add_scaled(&mut band[span.clone()], tap * other.get(), &precisions[from..][..length]);
+                add_scaled(&mut self.rhs[span.clone()], tap(i), &weighted[from..from + length]);
+                for band in 0..taps.len() - i {
+                    let sums = &mut self.bands[band * self.stride + span.start..];
+                    add_scaled(sums, tap(i) * tap(i + band), &precisions[from..from + length]);
                 }
             }
         }
@@ -227,20 +295,27 @@ impl<'m> Mlpg<'m> {
         let factors = &mut *self.spare;
         for t in span.clone() {
             let reach = width.min(t - span.start);
-            for b in 0..=width {
-                let earlier = (1..=reach.min(width - b)).map(|k| {
-                    factors[k * stride + t - k] * factors[(k + b) * stride + t - k] * factors[t - k]
-                });
-                let value = self.bands[b * stride + t] - earlier.sum::<f64>();
+            for b in 0..width + 1 {
+                let mut earlier = 0.0;
+                for k in 1..reach.min(width - b) + 1 {
+                    earlier +=
+                        factors[k * stride + t - k] * factors[(k + b) * stride + t - k] * factors[t - k];
+                }
+                let value = self.bands[b * stride + t] - earlier;
                 factors[b * stride + t] = if b == 0 { value } else { value / factors[t] };
             }
-            let earlier = (1..=reach).map(|k| factors[k * stride + t - k] * self.track[t - k]);
-            self.track[t] = self.rhs[t] - earlier.sum::<f64>();
+            let mut earlier = 0.0;
+            for k in 1..reach + 1 {
+                earlier += factors[k * stride + t - k] * self.track[t - k];
+            }
+            self.track[t] = self.rhs[t] - earlier;
         }
         for t in span.clone().rev() {
-            let later =
-                (1..=width.min(span.end - 1 - t)).map(|k| factors[k * stride + t] * self.track[t + k]);
-            self.track[t] = self.track[t] / factors[t] - later.sum::<f64>();
+            let mut later = 0.0;
+            for k in 1..(width + 1).min(span.end - t) {
+                later += factors[k * stride + t] * self.track[t + k];
+            }
+            self.track[t] = self.track[t] / factors[t] - later;
         }
     }
 }
@@ -248,15 +323,15 @@ impl<'m> Mlpg<'m> {
 /// What Gaussian elimination has so far subtracted from the next two rows of a five-diagonal system.
 #[derive(Clone, Copy, Default)]
 struct Elimination {
-    diagonal: [f64; 2],
-    off_diagonal: f64,
-    rhs: [f64; 2],
+    diagonal: [Real; 2],
+    off_diagonal: Real,
+    rhs: [Real; 2],
 }
 
 impl Elimination {
     /// Takes one row of R and r. Returns that column of L, and the entry of D⁻¹L⁻¹r.
     #[inline(always)]
-    fn step(&mut self, row: [f64; 3], rhs: f64) -> (f64, f64, f64) {
+    fn step(&mut self, row: [Real; 3], rhs: Real) -> (Real, Real, Real) {
         let inverse = 1.0 / (row[0] - self.diagonal[0]);
         let (next, rhs) = (row[1] - self.off_diagonal, rhs - self.rhs[0]);
         let (l1, l2) = (next * inverse, row[2] * inverse);
@@ -272,6 +347,9 @@ impl Elimination {
 /// Sets `length` values from `at`, and up to `SPREAD` more: a fixed step spares a mispredicted loop.
 #[cfg_attr(favour_speed, inline(always))]
 pub(super) fn spread<T: Copy>(row: &mut [T], at: usize, length: usize, value: T) {
+    if !cfg!(favour_speed) {
+        return row[at..at + length].fill(value);
+    }
     let mut done = 0;
     loop {
         row[at + done..][..SPREAD].fill(value);
@@ -283,7 +361,7 @@ pub(super) fn spread<T: Copy>(row: &mut [T], at: usize, length: usize, value: T)
 }
 
 #[cfg_attr(favour_speed, inline(always))]
-fn add_scaled(sums: &mut [f64], factor: f64, values: &[f64]) {
+fn add_scaled(sums: &mut [Real], factor: Real, values: &[Real]) {
     if factor != 0.0 {
         sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value);
     }

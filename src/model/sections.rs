@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::label::glob::Globs;
 use crate::label::question::FeatureQuestions;
 use crate::label::schema::LabelSchema;
-use crate::voice::bytes::{Strings, ensure_valid};
+use crate::voice::bytes::{Reader, Strings, ensure_valid};
 use crate::voice::container::{Container, tag};
 use crate::voice::metadata::Metadata;
 
@@ -49,14 +49,20 @@ pub(crate) struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
+    /// `spare_schema` serves if the trees need none.
     #[inline(always)]
-    pub fn read(container: &Container<'a>, metadata: Metadata) -> Result<Self> {
+    pub fn read(
+        container: &Container<'a>,
+        metadata: Metadata,
+        spare_schema: Option<Reader<'a>>,
+    ) -> Result<Self> {
         let mut streams = [None; MAX_STREAMS];
         for (slot, section) in streams.iter_mut().zip(container.sections(tag::STREAM)) {
             *slot = Some(Stream::read(section)?);
         }
-        let schema = container.find(tag::SCHEMA).map(LabelSchema::read).transpose()?;
-        let questions = match container.find(tag::QUESTIONS).filter(|_| schema.is_some()) {
+        let own_schema = container.find(tag::SCHEMA);
+        let schema = own_schema.or(spare_schema).map(LabelSchema::read).transpose()?;
+        let questions = match container.find(tag::QUESTIONS).filter(|_| own_schema.is_some()) {
             Some(section) => Questions::Features(FeatureQuestions::read(section)?),
             None => Questions::Globs(Globs::read(container.section(tag::GLOBS)?)?),
         };

@@ -5,3 +5,5 @@
 void board_print(const char *text) { fputs(text, stdout); }
 
 size_t board_stack_used(void) { return 0; }
+
+unsigned long board_lap(void) { return 0; }

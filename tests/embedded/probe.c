@@ -3,6 +3,7 @@
  *     refused VOICE MESSAGE
  *     frame VOICE WAY VALUE          ln F0 in millionths, or 0 where unvoiced
  *     stream VOICE LABELS WINDOW LENT STACK
+ *     cost VOICE MICROSECONDS        for a second of streamed speech
  */
 #include "board.h"
 #include <intone.h>
@@ -134,6 +135,34 @@ static void streams(void) {
     CHECK(intone_generator_new_in(voice, memory, 16, &generator) == INTONE_OUT_OF_MEMORY && !generator);
 }
 
+/* Streams as the example does, a label and 16 frames at a time, and prints nothing meanwhile. */
+static void cost(void) {
+    enum { LABELS = 200, BLOCK = 16 };
+    size_t size, frames = 0, total = 0, taken = 1;
+    unsigned long microseconds = 0;
+    double period;
+    if (!SUCCEEDS(intone_voice_get_stream_memory(voice, sample->window_labels, WINDOW_FRAMES, &size))) return;
+    intone_generator *generator = lend(size);
+    bool going = SUCCEEDS(intone_voice_get_frame_period(voice, &period)) &&
+                 SUCCEEDS(intone_generator_set_form(generator, INTONE_FORM_HZ)) &&
+                 SUCCEEDS(intone_generator_set_timing(generator, INTONE_TIMING_MODEL));
+    board_lap();
+    going = going && SUCCEEDS(intone_generator_start_stream(generator, sample->window_labels, WINDOW_FRAMES));
+    for (size_t next = 0; going && next <= LABELS; next++) {
+        going = next == LABELS ? SUCCEEDS(intone_generator_end_stream(generator))
+                               : SUCCEEDS(intone_generator_push(generator, &labels[next % label_count], 1, &taken));
+        do {
+            going = going && CHECK(taken == 1) && SUCCEEDS(intone_generator_pull(generator, f0, BLOCK, &frames));
+            total += frames;
+        } while (going && frames == BLOCK);
+        microseconds += board_lap();
+    }
+    take_back(generator, size);
+    if (!going) return;
+    begin("cost ");
+    board_print_number((unsigned long)((double)microseconds / ((double)total * period)), "\n");
+}
+
 static void utterances(void) {
     size_t size, frames;
     if (!SUCCEEDS(intone_voice_get_utterance_memory(voice, label_count, MOST_FRAMES, &size))) return;
@@ -188,6 +217,7 @@ int main(void) {
     read_labels();
     /* Streams come first, so that the stack's mark is theirs. */
     with_each_voice(streams);
+    with_each_voice(cost);
     with_each_voice(utterances);
     with_each_voice(bare);
     return failures != 0;

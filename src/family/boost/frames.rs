@@ -1,12 +1,13 @@
 //! Spreads a boosted model's points over frames, and joins them with MLPG.
 
 use super::{Constants, OUTPUTS, PARTS, POINTS, place};
-use crate::math;
+use crate::math::{self, Real};
 use crate::model::drawing::{Drawing, FrameTarget, Workspace};
-use crate::model::mlpg::Segment;
+use crate::model::mlpg::{Segment, Weights, precision};
 use crate::vector::exp;
+use crate::voice::bytes::F32;
 
-/// Makes a segment, and a target, of each voiced frame in the window.
+/// Gives each voiced frame in the window a target, and makes a segment of each run, whose `state` is its first target.
 #[inline(always)]
 pub(super) fn select_voiced(constants: &Constants, drawing: &mut Drawing<'_, '_>) {
     let (plan, settings, window) = (drawing.plan, drawing.settings, drawing.window.clone());
@@ -14,7 +15,7 @@ pub(super) fn select_voiced(constants: &Constants, drawing: &mut Drawing<'_, '_>
     let threshold = math::log(settings.voicing_threshold / (1.0 - settings.voicing_threshold)) as f32;
     let centre = constants.centre.get();
     let scale = 1.0 + settings.liveliness as f32 * (constants.lively_scale.get() - 1.0);
-    let mut count = 0;
+    let (mut voiced, mut runs, mut run_end) = (0, 0, None);
     let first = plan.states.partition_point(|state| state.end() <= window.start);
     let states = plan.states[first..].iter().take_while(|state| state.start < window.end);
     for (state, points) in states.zip(&plan.points.as_chunks::<POINTS>().0[first..]) {
@@ -22,20 +23,28 @@ pub(super) fn select_voiced(constants: &Constants, drawing: &mut Drawing<'_, '_>
         for frame in state.start.max(window.start)..state.end().min(window.end) {
             let index = (frame - state.start) as usize;
             let odds = voicing_odds(points, index, frames);
+            if odds.partial_cmp(&threshold).is_none_or(|order| order.is_le()) {
+                continue;
+            }
             let (part, offset) = place(index, frames, PARTS);
             let level = points[part] + offset * points[PARTS + part];
             let delta = points[PARTS + part] * PARTS as f32 / frames as f32;
-            targets[count] = FrameTarget {
+            let frame = frame - window.start;
+            targets[voiced] = FrameTarget {
                 level: centre + scale * (level - centre),
                 delta: scale * delta,
                 // A frame that is seldom voiced was learned from few.
                 variance: 1.0 + exp(-odds.clamp(-5.0, 20.0)),
             };
-            segments[count] = Segment { state: count as u32, frame: frame - window.start, length: 1 };
-            count += usize::from(odds > threshold);
+            if run_end.replace(frame + 1) != Some(frame) {
+                segments[runs] = Segment { state: voiced as u32, frame, length: 0 };
+                runs += 1;
+            }
+            segments[runs - 1].length += 1;
+            voiced += 1;
         }
     }
-    drawing.work.selected = count;
+    drawing.work.selected = runs;
 }
 
 /// The log-odds that a frame is voiced, between those of the two nearest eighths of its phone.
@@ -50,19 +59,24 @@ fn voicing_odds(points: &[f32; POINTS], frame: usize, frames: usize) -> f32 {
 #[inline(always)]
 pub(super) fn solve(constants: &Constants, drawing: &mut Drawing<'_, '_>) {
     let Some(stream) = drawing.model.streams().next() else { return };
-    let delta_variance = f64::from(constants.movement_weight.get()).recip();
-    let curvature_variance = f64::from(constants.curvature_weight.get()).recip();
+    let precision_of = |weight: F32| precision(1.0 / weight.get() as Real);
+    let (movement, curvature) =
+        (precision_of(constants.movement_weight), precision_of(constants.curvature_weight));
     let Workspace { segments, selected, targets, mlpg, .. } = drawing.work;
-    mlpg.solve(
+    mlpg.solve_weighed(
         &stream.windows,
         &segments[..*selected],
+        constants.centre.get() as Real,
         #[inline(always)]
-        |frame, window| {
-            let target = targets[frame as usize];
-            match window {
-                0 => (target.level.into(), target.variance.into()),
-                1 => (target.delta.into(), delta_variance),
-                _ => (0.0, curvature_variance),
+        |run, Weights { window, origin, precisions, weighted }| {
+            let targets = &targets[run.state as usize..(run.state + run.length) as usize];
+            for ((target, weight), weighted) in targets.iter().zip(precisions).zip(weighted) {
+                let (mean, precision) = match window {
+                    0 => (target.level, precision(target.variance as Real)),
+                    1 => (target.delta, movement),
+                    _ => (0.0, curvature),
+                };
+                (*weight, *weighted) = (precision, precision * (mean as Real - origin));
             }
         },
     );

@@ -17,7 +17,8 @@ use crate::model::plan::Plan;
 use crate::voice::bytes::{F32, I16, U16, U32, check_finite};
 use crate::voice::container::{Container, Tag};
 use bytemuck::{Pod, Zeroable};
-use ensemble::LANES;
+use core::ops::Range;
+use ensemble::{Asked, Block, LANES};
 
 pub(crate) const TAG: Tag = *b"BOOS";
 /// A phone's pitch is a level and a movement in each of this many equal parts.
@@ -36,12 +37,14 @@ pub(crate) struct Channel {
 }
 
 impl Channel {
-    #[cfg_attr(favour_speed, inline(always))]
-    fn byte(&self, values: &[i16], tables: &[u8]) -> u8 {
-        let value = values.get(usize::from(self.feature.get())).copied().unwrap_or(0);
-        let above_lowest = (i32::from(value) - i32::from(self.lowest.get())).max(0) as u32;
-        let row = above_lowest.min(self.count.get().wrapping_sub(1));
-        tables.get(self.first.get().wrapping_add(row) as usize).copied().unwrap_or(0)
+    #[inline(always)]
+    fn write_bytes(&self, values: &[i16], tables: &[u8], bytes: &mut [u8]) {
+        let (lowest, last) = (i32::from(self.lowest.get()), self.count.get().wrapping_sub(1));
+        let table = tables.get(self.first.get() as usize..).unwrap_or_default();
+        for (byte, &value) in bytes.iter_mut().zip(values) {
+            let row = ((i32::from(value) - lowest).max(0) as u32).min(last);
+            *byte = table.get(row as usize).copied().unwrap_or(0);
+        }
     }
 }
 
@@ -112,34 +115,29 @@ impl<'a> Generation<'a> for Boost<'a> {
     }
 
     fn plan_durations(&self, planning: &mut Planning<'_, '_>) {
-        self.for_each_block(
-            planning,
-            #[inline(always)]
-            |block, plan| {
-                self.durations.predict(block.columns, block.count, |lane, outputs| {
-                    // Longer phones stretch more.
-                    let (state, frames) = (&mut plan.states[block.first + lane], libm::expf(outputs[0]));
-                    (state.duration_mean, state.duration_variance) = (frames, frames);
-                });
-            },
-        );
+        let (asked, end) = (Asked::by(&self.durations), planning.utterance.phones().len());
+        self.for_each_block(planning, end, &asked, &mut |block, plan| {
+            self.durations.predict(block, &mut |label, outputs| {
+                // Longer phones stretch more.
+                let (state, frames) = (&mut plan.states[label], libm::expf(outputs[0]));
+                (state.duration_mean, state.duration_variance) = (frames, frames);
+            });
+        });
     }
 
     fn plan_pitch(&self, planning: &mut Planning<'_, '_>) {
-        self.for_each_block(
-            planning,
-            #[inline(always)]
-            |block, plan| {
-                let points = &mut plan.points.as_chunks_mut::<POINTS>().0[block.first..];
-                self.pitch.predict(block.columns, block.count, |lane, outputs| {
-                    points[lane][..OUTPUTS].copy_from_slice(&outputs)
-                });
-                self.voicing.predict(block.columns, block.count, |lane, outputs| {
-                    points[lane][OUTPUTS..].copy_from_slice(&outputs)
-                });
-            },
-        );
-        self.raise_questions(planning);
+        // A rise reaches back from the labels that follow.
+        let rises = self.constants.rise.get() != 0.0;
+        let end = planning.utterance.phones().len().min(if rises { usize::MAX } else { planning.drawn });
+        self.for_each_block(planning, end, &Asked::all(), &mut |block, plan| {
+            let points = plan.points.as_chunks_mut::<OUTPUTS>().0;
+            for (half, ensemble) in [&self.pitch, &self.voicing].into_iter().enumerate() {
+                ensemble.predict(block, &mut |label, outputs| points[2 * label + half] = *outputs);
+            }
+        });
+        if rises {
+            self.raise_questions(planning);
+        }
     }
 
     #[inline(always)]
@@ -154,39 +152,52 @@ impl<'a> Generation<'a> for Boost<'a> {
     }
 }
 
-/// Labels that go through the trees side by side.
-struct Block<'c> {
-    first: usize,
-    count: usize,
-    /// For each channel, each label's byte.
-    columns: &'c [[u8; LANES]],
-}
-
 impl Boost<'_> {
-    #[inline(always)]
+    /// Lends `work` the bytes of the labels before `end`.
     fn for_each_block(
         &self,
         planning: &mut Planning<'_, '_>,
-        mut work: impl FnMut(Block<'_>, &mut Plan<'_>),
+        end: usize,
+        asked: &Asked,
+        work: &mut dyn FnMut(&Block<'_>, &mut Plan<'_>),
     ) {
-        let (from, cpu) = (planning.from, planning.cpu);
-        let Planning { utterance, values, scratch, plan, .. } = planning;
-        let (columns, labels) = (scratch.as_chunks_mut::<LANES>().0, utterance.phones().len());
-        cpu.run(
-            #[inline(always)]
-            || {
-                for first in (from..labels).step_by(LANES) {
-                    let count = LANES.min(labels - first);
-                    for lane in 0..count {
-                        utterance.features(first + lane, first + lane > from, values);
-                        for (column, channel) in columns.iter_mut().zip(self.channels) {
-                            column[lane] = channel.byte(values, self.tables);
-                        }
-                    }
-                    work(Block { first, count, columns }, plan);
+        let (columns, cpu) = (planning.scratch.as_chunks_mut::<LANES>().0, planning.cpu);
+        let mut first = planning.from;
+        while first < end {
+            let count = LANES.min(end - first);
+            cpu.run(
+                #[inline(always)]
+                || self.fill_columns(planning.utterance, first..first + count, asked, columns),
+            );
+            work(&Block { first, count, columns, cpu }, &mut planning.plan);
+            first += count;
+        }
+    }
+
+    #[inline(always)]
+    fn fill_columns(
+        &self,
+        utterance: &Utterance<'_>,
+        labels: Range<usize>,
+        asked: &Asked,
+        columns: &mut [[u8; LANES]],
+    ) {
+        let (mut changes, mut values, mut derived) = ([0; LANES], [0; LANES], None);
+        let (changes, values) = (&mut changes[..labels.len()], &mut values[..labels.len()]);
+        utterance.changes(labels.start, changes);
+        for (index, (channel, column)) in self.channels.iter().zip(columns).enumerate() {
+            if !asked.has(index) {
+                continue;
+            }
+            let feature = usize::from(channel.feature.get());
+            if derived.replace(feature) != Some(feature) {
+                match utterance.schema.features.get(feature) {
+                    Some(feature) => utterance.feature_of_phones(feature, labels.start, changes, values),
+                    None => values.fill(0),
                 }
-            },
-        );
+            }
+            channel.write_bytes(values, self.tables, column);
+        }
     }
 
     fn raise_questions(&self, planning: &mut Planning<'_, '_>) {

@@ -1,6 +1,7 @@
 //! A hidden semi-Markov model with one multi-space (MSD) stream of ln F0, as in HTS.
 
 use crate::error::Result;
+use crate::math::Real;
 use crate::model::Model;
 use crate::model::drawing::Drawing;
 use crate::model::generation::{Generation, Needs, Solver};
@@ -9,8 +10,8 @@ use crate::units::SEMITONE;
 use crate::voice::container::Container;
 
 /// ln 20 and ln 20000, between which hts_engine keeps a shifted mean.
-const MIN_SHIFTED_MEAN: f64 = 2.995_732_273_553_991;
-const MAX_SHIFTED_MEAN: f64 = 9.903_487_552_536_127;
+const MIN_SHIFTED_MEAN: Real = 2.995_732_273_553_991_f64 as Real;
+const MAX_SHIFTED_MEAN: Real = 9.903_487_552_536_127_f64 as Real;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Hmm;
@@ -39,14 +40,15 @@ impl Generation<'_> for Hmm {
     fn draw(&self, drawing: &mut Drawing<'_, '_>, log_f0: &mut [f32]) {
         let Drawing { model, plan, settings, .. } = *drawing;
         let Some(stream) = model.streams().next() else { return };
-        let shift = if settings.speaker.is_none() { settings.semitones * SEMITONE } else { 0.0 };
+        let shift =
+            if settings.speaker.is_none() { settings.semitones as Real * SEMITONE as Real } else { 0.0 };
         let width = stream.width();
         drawing.solve(
             stream,
             #[inline(always)]
             |state, window| {
                 let at = state as usize * plan.shape.row + window;
-                let (mut mean, variance) = (f64::from(plan.rows[at]), f64::from(plan.rows[at + width]));
+                let (mut mean, variance) = (Real::from(plan.rows[at]), Real::from(plan.rows[at + width]));
                 if window == 0 && shift != 0.0 {
                     mean = (mean + shift).clamp(MIN_SHIFTED_MEAN, MAX_SHIFTED_MEAN);
                 }

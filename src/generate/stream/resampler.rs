@@ -82,15 +82,16 @@ impl Resampler {
 
     #[inline]
     fn next(&mut self, block: &[f32]) -> Option<f32> {
-        let at = |index: u64| match index.checked_sub(self.before) {
+        // Once the end is known, what is left of a resampled contour holds the last frame.
+        let holds = self.has_end() && self.step != 1.0;
+        let at = |index: u64| match index.checked_sub(self.before).filter(|_| !holds) {
             Some(index) => block.get(usize::try_from(index).ok()?).copied(),
             None => Some(self.previous),
         };
         let value = match self.total {
             _ if self.step == 1.0 => at(self.read)?,
             Some(total) if self.read >= total => return None,
-            Some(_) => sample(self.read, self.step, |_| Some(self.previous))?,
-            None => sample(self.read, self.step, at)?,
+            _ => sample(self.read, self.step, at)?,
         };
         self.read += 1;
         Some(value)

@@ -119,6 +119,8 @@ pub(crate) struct Window {
     /// Frames rendered, and whether the next depends on the last.
     done: u32,
     mid_run: bool,
+    /// Whether the plan has given all the frames that it can, and has not changed since.
+    is_drained: bool,
     /// Whether the first label was plain, and whether a planned one had times.
     plain: bool,
     timed: bool,
@@ -143,6 +145,7 @@ impl Window {
             drafted: 0,
             done: 0,
             mid_run: false,
+            is_drained: false,
             plain: false,
             timed: false,
             phones_checked: false,
@@ -214,11 +217,14 @@ impl Window {
             if (full || self.ended) && !self.keys_checked {
                 self.check(model, memory)?;
             }
-            if let Some(block) = self.render(model, memory, None) {
+            if (self.ended || !self.is_drained)
+                && let Some(block) = self.render(model, memory, None)
+            {
                 return Ok(Some(block));
             }
             let certain = self.certain_labels(model, memory);
             let spent = if full { self.spent_labels(model, memory) } else { 0 };
+            self.is_drained = certain <= self.planned && !full;
             if certain > self.planned {
                 self.plan(model, memory, certain, certain)?;
             } else if !full {
@@ -318,7 +324,7 @@ impl Window {
             first,
             origin: self.origin as f64,
         };
-        aligner.lay_out(plan.states, None)?;
+        aligner.lay_out(plan.states)?;
         if model.needs().after_timing {
             plan.times.copy_from_slice(given);
             let speed = (settings.timing == Timing::Labels).then_some(settings.speed);
@@ -326,7 +332,7 @@ impl Window {
             if let Some((original, utterance)) = original.as_mut().zip(planner.utterance.as_ref()) {
                 original.copy_labels(utterance, planned..drafted);
             }
-            planner.plan_pitch(first, planned < drafted, settings.cpu, &mut plan)?;
+            planner.plan_pitch(first..planned, settings.cpu, &mut plan)?;
             if let Some((original, utterance)) = original.as_ref().zip(planner.utterance.as_mut()) {
                 utterance.copy_labels(original, planned..drafted);
             }
