@@ -28,11 +28,13 @@ pub const SYMBOLS: usize = 4_000;
 pub const ALIGNED_SECONDS: usize = 120;
 /// Lists inside lists in a Scheme file.
 pub const NESTING: usize = 500;
+/// Files that a Festival voice is followed into, by `require`.
+pub const REQUIRED_FILES: usize = 100;
 /// Edits and pins on one generator. A build without `std` has room for 16.
 pub const EDITS: usize = 10_000;
 /// Voices interpolated at once.
 pub const MIXED_VOICES: usize = 64;
-/// Bytes in a Scheme, question or schema file, or in one section of text in an `.htsvoice`.
+/// Bytes in a Scheme, question, schema or Festival utterance file, or in one section of text in an `.htsvoice`.
 pub const MODEL_TEXT_BYTES: usize = 1 << 23;
 /// Bytes in any file that Intone reads.
 pub const FILE_BYTES: usize = 1 << 30;

@@ -9,21 +9,28 @@ use std::{path::Path, sync::Arc, vec::Vec};
 
 #[cfg(feature = "std")]
 impl Voice<'static> {
-    /// Maps an `.intone` file, or imports another system's voice into memory.
+    /// Maps an `.intone` file, or imports another system's voice into memory, from its file or its folder.
     ///
     /// While the voice is open, its file may be deleted or replaced by renaming, but not rewritten in place.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        let mapped = crate::voice::mapping::map(path).map(|mapping| Bytes::Mapped(Arc::new(mapping)));
-        mapped.and_then(Self::of_any_kind).map_err(|error| error.within(path.display()))
+        Self::from_file(path.as_ref(), |path| Ok(Bytes::Mapped(Arc::new(crate::voice::mapping::map(path)?))))
     }
 
     /// Like [`open`](Self::open), but reads the file into memory, so that nothing done to it later matters.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        crate::voice::mapping::read(path)
-            .and_then(Self::from_vec)
-            .map_err(|error| error.within(path.display()))
+        Self::from_file(path.as_ref(), |path| Ok(Bytes::Owned(Arc::new(crate::voice::mapping::read(path)?))))
+    }
+
+    fn from_file(path: &Path, read: fn(&Path) -> Result<Bytes<'static>>) -> Result<Self> {
+        #[cfg(feature = "import")]
+        let path = &crate::import::folder::model_file(path)?;
+        let open = || {
+            let bytes = read(path)?;
+            #[cfg(feature = "import")]
+            let bytes = imported(bytes, Some(path))?;
+            Self::checked(bytes)
+        };
+        open().map_err(|error| error.within(path.display()))
     }
 
     /// Like [`from_bytes`](Self::from_bytes), but takes the bytes over.
@@ -48,12 +55,15 @@ impl<'a> Voice<'a> {
 
     fn of_any_kind(bytes: Bytes<'a>) -> Result<Self> {
         #[cfg(feature = "import")]
-        let bytes = match crate::import::convert(bytes.get())? {
-            Some(converted) => Bytes::Owned(Arc::new(converted)),
-            None => bytes,
-        };
+        let bytes = imported(bytes, None)?;
         Self::checked(bytes)
     }
+}
+
+#[cfg(feature = "import")]
+fn imported<'a>(bytes: Bytes<'a>, path: Option<&Path>) -> Result<Bytes<'a>> {
+    Ok(crate::import::convert(bytes.get(), path)?
+        .map_or(bytes, |converted| Bytes::Owned(Arc::new(converted))))
 }
 
 #[cfg(feature = "import")]
@@ -64,6 +74,16 @@ impl Voice<'static> {
     /// whose names end in `accent_cart_tree` and `tone_cart_tree`. `speaker` is `int_lr_params`'
     /// `model_f0_mean` and `model_f0_std`; the default is f2b's, 170 and 34 Hz.
     pub fn from_festival(sources: &[(&str, &[u8])], speaker: Option<Speaker>) -> Result<Self> {
-        Self::from_vec(crate::import::festival::convert(sources, speaker)?)
+        Self::from_vec(crate::import::festival::convert(sources, None, speaker)?)
+    }
+
+    /// The same from files, of which the first may be a voice's that requires its model.
+    #[cfg(feature = "files")]
+    #[doc(hidden)] // For the command.
+    pub fn from_festival_files(paths: &[&Path], speaker: Option<Speaker>) -> Result<Self> {
+        let read = |path: &&Path| Ok((format!("{}", path.display()), crate::file::read(path)?));
+        let files: Vec<_> = paths.iter().map(read).collect::<Result<_>>()?;
+        let sources = Vec::from_iter(files.iter().map(|(name, bytes)| (&name[..], &bytes[..])));
+        Self::from_vec(crate::import::festival::convert(&sources, paths.first().copied(), speaker)?)
     }
 }

@@ -1,6 +1,6 @@
 //! `intone import` and `intone info`.
 
-use crate::output::{Outcome, deliver, printable, tell};
+use crate::output::{Outcome, deliver, keep_inputs, printable, warn};
 use intone::io::LabelFile;
 use intone::{Intonation, Speaker, Voice};
 use std::path::PathBuf;
@@ -17,13 +17,13 @@ pub fn open_all(paths: &[PathBuf]) -> intone::Result<Vec<Voice<'static>>> {
 /// Warns if a voice that takes any labels seems not to be made for these.
 pub fn warn_of_doubt(voice: &Voice<'_>, file: &LabelFile, name: impl std::fmt::Display) {
     if let Some(doubt) = voice.doubt(&file.labels()) {
-        tell(format_args!("intone: warning: {name}: {doubt}"));
+        warn(format_args!("{name}: {doubt}"));
     }
 }
 
 #[derive(clap::Args)]
 pub struct Import {
-    /// An .htsvoice or .intone file, or a Scheme file with a Festival linear-regression model
+    /// An .htsvoice or .intone file, an RHVoice folder, or a Scheme file that has or requires a Festival linear-regression model
     source: PathBuf,
     /// A Scheme file with Festival's accent or end-tone tree; may be repeated
     #[arg(long, value_name = "FILE")]
@@ -44,6 +44,7 @@ pub struct Import {
 
 impl Import {
     pub fn run(self) -> Outcome {
+        keep_inputs([&self.output], self.trees.iter().chain(&self.intonation).chain([&self.source]))?;
         let mut voice = self.voice()?;
         if let Some(table) = &self.intonation {
             voice = voice.with_intonation(&Intonation::open(table)?)?;
@@ -57,11 +58,8 @@ impl Import {
         if self.trees.is_empty() && speaker.is_none() {
             return Voice::open(&self.source);
         }
-        let read = |path: &PathBuf| Ok((path.display().to_string(), intone::io::read(path)?));
-        let files: Vec<_> =
-            [&self.source].into_iter().chain(&self.trees).map(read).collect::<intone::Result<_>>()?;
-        let sources: Vec<(&str, &[u8])> = files.iter().map(|(name, bytes)| (&name[..], &bytes[..])).collect();
-        Voice::from_festival(&sources, speaker)
+        let paths = [&self.source].into_iter().chain(&self.trees).map(PathBuf::as_path);
+        Voice::from_festival_files(&Vec::from_iter(paths), speaker)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Reads Festival's linear-regression F0 models, and its trees for accents and end tones.
 
+mod definitions;
 mod features;
 mod scheme;
 mod segments;
@@ -8,18 +9,20 @@ use crate::assemble::features::{FeatureQuestion, Test};
 use crate::assemble::lr::{Effect, OwnedClassifier, OwnedLr, Weights};
 use crate::assemble::tree::{Node, Tree};
 use crate::assemble::voice::{OwnedQuestions, Parts};
-use crate::error::{Error, Result, Text, ensure_within, fail};
+use crate::error::{Error, ErrorKind, Result, ensure_within, fail};
 use crate::label::feature::{Level, MISSING, Mark};
 use crate::limits;
 use crate::schema::builtin;
 use crate::schema::inventory::{Inventory, KeyInfo};
 use crate::schema::names::{Named, PHONE};
 use crate::schema::phones::PhoneSet;
-use crate::text::{model_text, normalise};
+use crate::text::normalise;
 use crate::voice::metadata::{Family, Metadata, Speaker};
+use definitions::{Definitions, Source, add_required, within};
 use features::{Reading, translate};
 use scheme::Datum;
 use std::collections::BTreeSet;
+use std::path::Path;
 use std::prelude::rust_2024::*;
 
 /// The speaker of `f2bf0lr.scm`, as Festival's voices describe her.
@@ -32,49 +35,51 @@ pub(crate) fn is_scheme(bytes: &[u8]) -> bool {
     text.is_ok_and(|text| matches!(text.trim_ascii_start().first(), Some(b';' | b'(')))
 }
 
-fn within(source: &str) -> impl Fn(Error) -> Error {
-    move |error| if source.is_empty() { error } else { error.within(source) }
+fn lacks_model(definitions: &Definitions<'_>) -> Error {
+    let cause = match definitions.pointers("lr_start").next() {
+        Some((name, _)) => format!(
+            "its model is `{name:.60}`, which no file that was found defines; put the file that does (for f2b, \
+            Festival's f2bf0lr.scm) beside it, or name that with --trees"
+        ),
+        None => "no lists are set whose names end in lr_start, lr_mid and lr_end, so it has no linear-regression model".into(),
+    };
+    Error::described(ErrorKind::NotAVoice, cause)
 }
 
-pub(crate) fn convert(sources: &[(&str, &[u8])], speaker: Option<Speaker>) -> Result<Vec<u8>> {
-    let decode = |(name, bytes): &(&str, &[u8])| {
-        model_text(bytes).and_then(normalise).map(|text| Text(&text).to_string()).map_err(within(name))
+/// `path` is the first source's, from which the files that it requires are found.
+pub(crate) fn convert(
+    sources: &[(&str, &[u8])],
+    path: Option<&Path>,
+    speaker: Option<Speaker>,
+) -> Result<Vec<u8>> {
+    let first_name = sources.first().map_or("", |source| source.0);
+    let mut sources: Vec<Source> =
+        sources.iter().map(|(name, bytes)| Source::new(name, bytes)).collect::<Result<_>>()?;
+    let mut definitions = Definitions::parse(&sources)?;
+    if let Some(path) = path.filter(|_| definitions.find("lr_start").is_none()) {
+        add_required(&mut sources, path)?;
+        definitions = Definitions::parse(&sources)?;
+    }
+    let [Some(start), Some(middle), Some(end)] =
+        ["lr_start", "lr_mid", "lr_end"].map(|it| definitions.find(it))
+    else {
+        return Err(within(first_name)(lacks_model(&definitions)));
     };
-    let texts: Vec<String> = sources.iter().map(decode).collect::<Result<_>>()?;
-    let parsed = texts
-        .iter()
-        .zip(sources)
-        .map(|(text, source)| Ok((source.0, scheme::parse(text).map_err(within(source.0))?)));
-    let parsed: Vec<(&str, Vec<Datum<'_>>)> = parsed.collect::<Result<_>>()?;
-    let find = |ending: &str| {
-        let forms =
-            parsed.iter().flat_map(|(source, forms)| forms.iter().map(move |form| (*source, form.list())));
-        forms.rev().find_map(|(source, form)| match form {
-            [verb, name, value, ..]
-                if matches!(verb.atom(), Some("set!" | "defvar" | "define")) && !value.list().is_empty() =>
-            {
-                name.atom()?.ends_with(ending).then_some((source, value))
-            }
-            _ => None,
-        })
-    };
-    let [Some(start), Some(middle), Some(end)] = ["lr_start", "lr_mid", "lr_end"].map(find) else {
-        let error = Error::described(
-            crate::ErrorKind::NotAVoice,
-            "no lists are set whose names end in lr_start, lr_mid and lr_end",
-        );
-        return Err(within(sources.first().map_or("", |source| source.0))(error));
-    };
-    let trees = ["accent_cart_tree", "tone_cart_tree"].map(find);
+    let trees = ["accent_cart_tree", "tone_cart_tree"].map(|ending| definitions.find(ending));
+    let model = speaker.or(start.speaker("model")).unwrap_or(F2B);
+    let target = start.speaker("target").unwrap_or(model);
 
     let mut importer =
-        Importer::new([Some(start), trees[0], trees[1]].into_iter().flatten().map(|found| found.1))
-            .map_err(within(start.0))?;
-    let mut lr = importer.regression([start.1, middle.1, end.1]).map_err(within(start.0))?;
+        Importer::new([Some(start), trees[0], trees[1]].into_iter().flatten().map(|found| found.value))
+            .map_err(within(start.source))?;
+    let scale = target.deviation / model.deviation;
+    let mut lr =
+        importer.regression([start.value, middle.value, end.value], scale).map_err(within(start.source))?;
+    lr.intercepts.iter_mut().for_each(|intercept| *intercept += target.mean - scale * model.mean);
     for (tree, (key, phrase_key)) in
         trees.into_iter().zip([("accent", None), ("boundary_tone", Some("end_tone"))])
     {
-        let tree = tree.map(|(source, tree)| importer.tree(tree).map_err(within(source))).transpose()?;
+        let tree = tree.map(|tree| importer.tree(tree.value).map_err(within(tree.source))).transpose()?;
         let (inventory, value) = (&importer.inventory, |name| importer.symbol(name));
         let (key, unnamed) = (inventory.key(key).unwrap_or(0), phrase_key.is_none().then(|| value("H*")));
         lr.classifiers.push(OwnedClassifier {
@@ -95,7 +100,7 @@ pub(crate) fn convert(sources: &[(&str, &[u8])], speaker: Option<Speaker>) -> Re
             sample_rate: 16_000,
             frame_shift: 80,
             states: 1,
-            speaker: speaker.unwrap_or(F2B),
+            speaker: target,
         },
         inventory: Some(&importer.inventory),
         features: &importer.features,
@@ -177,8 +182,8 @@ impl Importer {
         Ok((self.feature(feature), reading, spellings))
     }
 
-    /// Names and lists come from the start model, and the other two give weights by position.
-    fn regression(&mut self, models: [&Datum<'_>; 3]) -> Result<OwnedLr> {
+    /// Names and lists come from the start model, and the other two give weights by position, which are scaled.
+    fn regression(&mut self, models: [&Datum<'_>; 3], scale: f64) -> Result<OwnedLr> {
         if models.iter().any(|model| model.list().len() != models[0].list().len()) {
             fail!(CorruptVoice, "line {}: the start, middle and end models differ in length", models[0].line);
         }
@@ -193,7 +198,7 @@ impl Importer {
                 let Some(number) = term.list().get(1).and_then(Datum::number) else {
                     fail!(CorruptVoice, "line {}: a term is not (feature weight [values])", term.line)
                 };
-                *weight = number;
+                *weight = number * scale;
             }
             if index == 0 {
                 lr.intercepts = weights;
