@@ -3,6 +3,7 @@
 mod boosted;
 mod doubt;
 mod trees;
+mod unseen;
 
 use crate::Voice;
 use crate::error::Result;

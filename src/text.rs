@@ -26,7 +26,7 @@ pub(crate) fn normalise(bytes: &[u8]) -> Result<Vec<u8>> {
     loop {
         let (byte, length) = match rest {
             // A DOS end-of-file mark ends the text too.
-            [] | [0x1A] => return Ok(text),
+            [] | [0x1A] => return Ok(without_fence(text)),
             [0, ..] => fail!(BadFile, "line {}: it holds a zero byte, so it is not text", line_at_end(&text)),
             [b'\r', b'\r', b'\n', ..] => (Some(b'\n'), 3),
             [b'\r', b'\n', ..] => (Some(b'\n'), 2),
@@ -38,6 +38,16 @@ pub(crate) fn normalise(bytes: &[u8]) -> Result<Vec<u8>> {
         text.extend(byte);
         rest = &rest[length..];
     }
+}
+
+/// Blanks the code fence around text that was copied from a page. Its lines keep their numbers.
+fn without_fence(mut text: Vec<u8>) -> Vec<u8> {
+    if text.trim_ascii_start().starts_with(b"```") && text.trim_ascii_end().ends_with(b"\n```") {
+        text.truncate(text.trim_ascii_end().len() - 3);
+        let opening = text.len() - text.trim_ascii_start().len();
+        text[opening..].iter_mut().take_while(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
+    }
+    text
 }
 
 /// Like `normalise`, for text that must be Unicode.

@@ -21,8 +21,8 @@ pub(super) fn kind_of_folder(name: &str) -> Option<Kind> {
 
 /// Whether a folder is named for what it holds, as `clips`, `wav48` and `train-clean-100` are.
 fn is_generic(name: &str) -> bool {
-    const WORDS: &str = "aligned alignment alignments audio audios clips corpus data dev etc flac full label labs \
-        mono mp3 ogg raw recordings test text texts train transcript transcripts txt valid wave";
+    const WORDS: &str = "aligned alignment alignments audio audios clips corpus ctm data dev etc festival flac full label labs \
+        mono mp3 ogg raw recordings test text texts train transcript transcripts txt utts valid wave";
     const STARTS: &str = "label_ wav_ wavs_ wav16 wav22 wav24 wav44 wav48 train-clean train-other dev-clean \
         dev-other test-clean test-other";
     let name = name.to_lowercase();

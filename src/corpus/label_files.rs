@@ -2,10 +2,10 @@
 
 use super::folders::{Kind, Layout, Spot};
 use super::pairing::least;
-use super::walk::File;
+use super::walk::{File, without_audio_extension};
 use crate::error::{Result, fail};
-use crate::io::{LabelFile, read_text};
-use std::collections::BTreeMap;
+use crate::io::{LabelFile, has_timed_labels, read_text};
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::prelude::rust_2024::*;
 
@@ -39,9 +39,11 @@ enum Standing {
 
 fn standing(file: &File) -> Option<Standing> {
     match (file.extension.as_str(), file.home()) {
-        ("lab" | "segs" | "textgrid" | "mlf", Some(Kind::Labels)) => Some(Standing::InLabelFolder),
+        ("lab" | "segs" | "textgrid" | "mlf" | "ctm" | "utt" | "txt", Some(Kind::Labels)) => {
+            Some(Standing::InLabelFolder)
+        }
         ("textgrid" | "mlf", _) => Some(Standing::AlignersOutput),
-        ("lab" | "segs", _) => Some(Standing::Loose),
+        ("lab" | "segs" | "ctm" | "utt" | "txt", _) => Some(Standing::Loose),
         _ => None,
     }
 }
@@ -73,11 +75,30 @@ pub(super) fn is_transcript(file: &File) -> bool {
     }
 }
 
+/// Its name tells, except that a `.txt` file may hold anything.
+pub(super) fn could_be_labels(file: &File) -> bool {
+    let is_timed =
+        || file.f0_rank().is_none() && read_text(&file.path).is_ok_and(|text| has_timed_labels(&text));
+    standing(file).is_some() && (file.extension != "txt" || is_timed())
+}
+
 /// The label files. Only a corpus with audio can have transcripts among them.
 pub(super) fn among(files: &[File]) -> Vec<&File> {
     let has_audio = files.iter().any(|file| file.audio_rank().is_some());
     let is_other = |file| (has_audio && is_transcript(file)) || is_pointer(file);
-    files.iter().filter(|file| standing(file).is_some() && !is_other(file)).collect()
+    let mut found = Vec::from_iter(files.iter().filter(|file| could_be_labels(file) && !is_other(file)));
+    // These are often what the others were made from, so beside them they only fill gaps.
+    let is_source = |file: &File| matches!(&*file.extension, "ctm" | "utt" | "txt");
+    let others = || found.iter().copied().filter(|file| !is_source(file));
+    let folders = BTreeSet::from_iter(others().map(|file| &file.folders));
+    let names = BTreeSet::from_iter(others().map(|file| (&file.folders, &file.stem)));
+    let fills_gap = |file: &File| {
+        file.extension != "ctm"
+            && folders.contains(&file.folders)
+            && !names.contains(&(&file.folders, &file.stem))
+    };
+    found.retain(|file| !is_source(file) || folders.is_empty() || fills_gap(file));
+    found
 }
 
 /// The HTS demo's `full.mlf` and `mono.mlf` hold no labels, and only point to the folders of their names.
@@ -100,13 +121,21 @@ pub(super) fn by_spot<'f>(files: &[&'f File], layout: Layout) -> Result<BTreeMap
         let mut add = |stem: &str, labels| {
             spots.entry(layout.spot(&file.folders, stem)).or_default().push(Candidate { file, labels });
         };
-        if file.extension != "mlf" {
+        if !matches!(&*file.extension, "mlf" | "ctm") {
             add(&file.stem, Labels::File(file.path.clone()));
             continue;
         }
-        for (pattern, labels) in LabelFile::read_master(&file.path)? {
+        let entries = LabelFile::read_many(&file.path)?;
+        // A CTM for each recording may call them all `utt`.
+        let is_own = entries.len() == 1 && (files.len() > 1 || file.home() == Some(Kind::Labels));
+        for (pattern, labels) in entries {
             let name = pattern.rsplit(['/', '\\']).next().unwrap_or_default();
-            add(name.rsplit_once('.').map_or(name, |(stem, _)| stem), Labels::InMaster(labels));
+            let stem = match &*file.extension {
+                "mlf" => name.rsplit_once('.').map_or(name, |(stem, _)| stem),
+                _ if is_own => &file.stem,
+                _ => without_audio_extension(name),
+            };
+            add(stem, Labels::InMaster(labels));
         }
     }
     Ok(spots.into_iter().map(|(spot, found)| (spot, least(found, |it| poverty(it.file)))).collect())
@@ -118,7 +147,7 @@ pub(super) fn only(candidates: &[Candidate<'_>]) -> Result<Labels> {
         [one, other, ..] => {
             fail!(
                 BadFile,
-                "it is in both {} and {}; keep one",
+                "it is in both {} and {}; keep one, or name the folder to use with --label-dir",
                 one.file.path.display(),
                 other.file.path.display()
             )

@@ -8,7 +8,9 @@ mod label_files;
 mod layout;
 mod list;
 mod load;
+mod named_folders;
 mod notes;
+mod options;
 mod pairing;
 mod phones;
 mod recording;
@@ -24,33 +26,18 @@ mod walk;
 
 pub(crate) use faults::all;
 pub(crate) use load::speaker_range;
+pub use options::Options;
 pub use recording::{Corpus, Recording};
+#[doc(hidden)] // For the command.
+pub use walk::is_corpus_file;
 
 use crate::error::{Error, Result, fail};
-use crate::limits;
+use crate::io::{Alphabet, LabelFile};
+use crate::{Voice, limits};
 use phones::Phones;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::prelude::rust_2024::*;
 use voicing::Voicing;
-
-/// How to read a corpus.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// A file that names the recordings to read, one per line, or a table of transcripts. Without it, all are read.
-    pub list: Option<PathBuf>,
-    /// The time between F0 values, in seconds.
-    pub frame_period: f64,
-    /// Skips the statistical checks that the F0 is in Hz and follows the labels, and that those are of one
-    /// phone set.
-    pub trusted: bool,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { list: None, frame_period: 0.005, trusted: false }
-    }
-}
 
 impl Corpus {
     /// Reads a folder on all cores. `progress` gets the number of recordings read and their total.
@@ -62,8 +49,10 @@ impl Corpus {
     ) -> Result<Self> {
         let (folder, frame_period) = (folder.as_ref(), options.frame_period);
         check_frame_period(frame_period)?;
-        let layout::Contents { entries, speakers, notes } = layout::find(folder, options.list.as_deref())?;
-        let recordings = load::recordings(&entries, frame_period, progress)?;
+        let layout::Contents { entries, speakers, mut notes } = layout::find(folder, options)?;
+        let mut recordings = load::recordings(&entries, frame_period, progress)?;
+        LabelFile::share_alphabet(&mut label_files(&mut recordings), options.alphabet);
+        notes.extend(notes::first_warning(&recordings));
         let corpus = Self { recordings, speakers, frame_period, licence: walk::licence(folder)?, notes };
         let phones = Phones::of(&corpus)?;
         if !options.trusted {
@@ -94,10 +83,22 @@ impl Corpus {
         if last >= limits::LABELS {
             fail!(LimitExceeded, "a speaker's number is over the limit of {}", limits::LABELS);
         }
-        let recordings =
+        let mut recordings =
             all(recordings.into_iter().map(|recording| load::fitted(recording, frame_period, false)))?;
+        let agreed = common_alphabet(&recordings);
+        LabelFile::share_alphabet(&mut label_files(&mut recordings), agreed);
         let speakers = (0..=last).map(|speaker| speaker.to_string()).collect();
         Ok(Self { recordings, speakers, frame_period, licence: None, notes: Vec::new() })
+    }
+
+    /// The alphabet in which its labels are read, if they are all bare phones.
+    pub fn alphabet(&self) -> Option<Alphabet> {
+        common_alphabet(&self.recordings)
+    }
+
+    /// As [`LabelFile::suit`], with one alphabet for the whole corpus.
+    pub fn suit(&mut self, voice: &Voice<'_>) {
+        LabelFile::suit_all(&mut label_files(&mut self.recordings), voice);
     }
 
     /// Moves each speaker's mean ln F0 to that of the whole corpus:
@@ -132,6 +133,15 @@ impl Corpus {
         });
         rejected
     }
+}
+
+fn label_files(recordings: &mut [Recording]) -> Vec<&mut LabelFile> {
+    recordings.iter_mut().map(|recording| &mut recording.labels).collect()
+}
+
+fn common_alphabet(recordings: &[Recording]) -> Option<Alphabet> {
+    let first = recordings.first()?.labels.alphabet();
+    first.filter(|_| recordings.iter().all(|recording| recording.labels.alphabet() == first))
 }
 
 pub(crate) fn check_frame_period(seconds: f64) -> Result<()> {

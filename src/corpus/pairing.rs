@@ -16,7 +16,12 @@ pub(super) struct Partners<'f>(pub Vec<&'f File>);
 impl<'f> Partners<'f> {
     pub fn only(&self) -> Result<Option<&'f File>> {
         if let [one, other, ..] = self.0[..] {
-            fail!(BadFile, "it is in both {} and {}; keep one", one.path.display(), other.path.display());
+            fail!(
+                BadFile,
+                "it is in both {} and {}; keep one, or name the folder to use with --f0-dir or --audio-dir",
+                one.path.display(),
+                other.path.display()
+            );
         }
         Ok(self.0.first().copied())
     }

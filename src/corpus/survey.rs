@@ -18,7 +18,11 @@ pub(super) struct Found<'f> {
     pub audio: Partners<'f>,
 }
 
-impl Found<'_> {
+impl<'f> Found<'f> {
+    pub fn files(&self) -> impl Iterator<Item = &'f File> {
+        self.labels.iter().map(|it| it.file).chain(self.f0.0.iter().chain(&self.audio.0).copied())
+    }
+
     pub fn has_signal(&self) -> bool {
         !(self.f0.0.is_empty() && self.audio.0.is_empty())
     }
@@ -31,6 +35,8 @@ pub(super) struct Survey<'f> {
     /// F0 and audio that no labels claim.
     unlabelled: BTreeMap<Spot, &'f File>,
     pub notes: Vec<String>,
+    /// The files that the notes speak of.
+    pub mentioned: BTreeSet<&'f Path>,
 }
 
 impl<'f> Survey<'f> {
@@ -40,8 +46,9 @@ impl<'f> Survey<'f> {
             return Err(without_labels(files, folder));
         }
         let layout = if is_plain(files, &label_files)? { Layout::Plain } else { Layout::Free };
-        let mut notes = Vec::new();
-        let mut pass_over = |why, files: Vec<&File>| {
+        let (mut notes, mut mentioned) = (Vec::new(), BTreeSet::new());
+        let mut pass_over = |why, files: Vec<&'f File>| {
+            mentioned.extend(files.iter().map(|file| file.path.as_path()));
             let relative =
                 |file: &&File| file.path.strip_prefix(folder).unwrap_or(&file.path).display().to_string();
             notes.extend(notes::passed_over(why, files.iter().map(relative).collect()));
@@ -57,8 +64,10 @@ impl<'f> Survey<'f> {
         if f0.0.is_empty() && audio.0.is_empty() {
             fail!(
                 BadFile,
-                "{}: it has labels, but no F0 in f0/ and no audio (WAV, FLAC, Ogg or MP3)",
-                folder.display()
+                "{}: it has labels, but no F0 in f0/ and no audio (WAV, FLAC, Ogg or MP3); --f0-dir and \
+                --audio-dir name folders of those, wherever they lie{}",
+                folder.display(),
+                notes::holdings(files, folder)
             );
         }
         let is_unread = |file: &&File| file.home() == Some(Kind::F0) && file.f0_rank().is_none();
@@ -93,7 +102,7 @@ impl<'f> Survey<'f> {
         let unlabelled = audio.unpaired(found.iter().map(|it| &it.audio));
         let unlabelled = unlabelled.into_iter().chain(f0.unpaired(found.iter().map(|it| &it.f0)));
         let unlabelled = unlabelled.map(|(spot, file)| (spot.clone(), file)).collect();
-        Ok(Self { layout, found, unlabelled, notes })
+        Ok(Self { layout, found, unlabelled, notes, mentioned })
     }
 
     /// Makes a fault of F0 or a WAV file whose neighbours have labels, and a note of the rest.
@@ -115,6 +124,7 @@ impl<'f> Survey<'f> {
                     audio: Partners::default(),
                 });
             } else {
+                self.mentioned.insert(&file.path);
                 passed.push(format!("{key}.{}", file.extension));
             }
         }
@@ -141,7 +151,11 @@ fn without_labels(files: &[File], folder: &Path) -> Error {
         "it has audio and text, but no labels, so it must be aligned: use `intone train --front-end F`, or \
         `intone align` first, where F is a front end such as espeak:en"
     } else {
-        "it has no .lab, .TextGrid or .mlf files; a corpus is labels with F0 or audio of the same names"
+        "it has no .lab, .TextGrid, .mlf, .ctm or .utt files; a corpus is labels with F0 or audio of the same \
+        names, and --label-dir names labels that lie elsewhere"
     };
-    Error::described(ErrorKind::BadFile, format_args!("{}: {cause}", folder.display()))
+    Error::described(
+        ErrorKind::BadFile,
+        format_args!("{}: {cause}{}", folder.display(), notes::holdings(files, folder)),
+    )
 }

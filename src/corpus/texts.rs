@@ -1,7 +1,7 @@
 //! Gathers the text of a corpus's recordings, from its tables and from files named as the audio is.
 
 use super::folders::{Layout, Spot};
-use super::label_files::is_transcript;
+use super::label_files::{could_be_labels, is_transcript};
 use super::table::{Row, one_line, rows};
 use super::walk::{File, without_audio_extension};
 use crate::error::{Result, fail};
@@ -104,7 +104,12 @@ fn beside_audio(files: &[File]) -> Vec<&File> {
         ["readme", "license", "licence", "copying", "left-out"].contains(&file.stem.to_lowercase().as_str())
     };
     let is_text = |file: &&File| match file.extension.as_str() {
-        "txt" => file.f0_rank().is_none() && table_rank(file).is_none() && !is_about_corpus(file),
+        "txt" => {
+            file.f0_rank().is_none()
+                && table_rank(file).is_none()
+                && !is_about_corpus(file)
+                && !could_be_labels(file)
+        }
         _ => is_transcript(file),
     };
     let mut texts: Vec<&File> = files.iter().filter(is_text).collect();

@@ -138,7 +138,10 @@ fn written_labels(files: &[File]) -> Result<Vec<Written>> {
     let script = |labels| match labels {
         Labels::File(path) => Ok(Script::Labels(path)),
         Labels::InMaster(_) => {
-            fail!(Unsupported, "its labels are in a master label file; give it a file of its own")
+            fail!(
+                Unsupported,
+                "its labels are in a master label file or a CTM file; give it a file of its own"
+            )
         }
     };
     let spots = label_files::by_spot(&label_files::among(files), Layout::Free)?.into_iter();

@@ -3,13 +3,16 @@
 use super::folders::{Kind, kind_of_folder};
 use crate::error::{Error, Result};
 use crate::io::read_text;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::prelude::rust_2024::*;
 
 /// In order of preference. Those after `mp3` are found only so that reading them says what they are.
 const AUDIO_EXTENSIONS: [&str; 13] =
     ["wav", "flac", "ogg", "oga", "mp3", "opus", "m4a", "aac", "webm", "wma", "aiff", "aif", "sph"];
+/// What trackers put after a recording's name: CREPE, scripts for NumPy, and Sonic Annotator's pYIN.
+const F0_ENDINGS: [&str; 7] =
+    [".f0", "_f0", "-f0", ".pitch", "_pitch", "-pitch", "_vamp_pyin_pyin_smoothedpitchtrack"];
 /// Links may give a folder a few names, but a web of them gives it countless ones.
 const MOST_VISITS: usize = 8;
 
@@ -20,6 +23,8 @@ pub(super) struct File {
     pub stem: String,
     /// In lower case.
     pub extension: String,
+    /// Whether its name says that it holds F0, as `NAME.f0.csv` does. The stem is then NAME.
+    is_named_f0: bool,
 }
 
 impl File {
@@ -37,7 +42,10 @@ impl File {
     pub fn f0_rank(&self) -> Option<usize> {
         match (self.extension.as_str(), self.home()) {
             ("f0" | "lf0" | "txt" | "csv" | "tsv" | "est" | "pitchtier", Some(Kind::F0)) => Some(0),
-            ("f0" | "lf0", _) => Some(1),
+            ("npy" | "pitch", Some(Kind::F0)) => Some(1),
+            ("f0" | "lf0", _) => Some(2),
+            ("pitchtier" | "pitch", _) => Some(3),
+            _ if self.is_named_f0 => Some(3),
             _ => None,
         }
     }
@@ -51,9 +59,30 @@ pub(super) fn without_audio_extension(name: &str) -> &str {
 
 /// The files, in the order of their paths.
 pub(super) fn walk(root: &Path) -> Result<Vec<File>> {
-    let mut walker = Walker::default();
+    walk_as(root, &[])
+}
+
+/// The same, as if `root` lay in these folders.
+pub(super) fn walk_as(root: &Path, folders: &[&str]) -> Result<Vec<File>> {
+    let mut walker =
+        Walker { folders: folders.iter().map(|&name| name.into()).collect(), ..Walker::default() };
     walker.enter(root)?;
+    let is_table = |file: &File| matches!(&*file.extension, "csv" | "tsv" | "txt" | "npy");
+    let recordings =
+        BTreeSet::from_iter(walker.files.iter().filter(|file| !is_table(file)).map(|file| file.stem.clone()));
+    for file in walker.files.iter_mut().filter(|file| is_table(file) && !recordings.contains(&file.stem)) {
+        if let Some(stem) = F0_ENDINGS.iter().find_map(|ending| file.stem.strip_suffix(ending)) {
+            (file.stem, file.is_named_f0) = (without_audio_extension(stem).into(), true);
+        }
+    }
     Ok(walker.files)
+}
+
+/// Whether a file's name is of a kind that a corpus is read from.
+pub fn is_corpus_file(path: &Path) -> bool {
+    const OTHERS: &str = "lab segs textgrid mlf ctm utt f0 lf0 est npy pitch pitchtier txt csv tsv data list";
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    OTHERS.split(' ').chain(AUDIO_EXTENSIONS).any(|known| known == extension)
 }
 
 #[derive(Default)]
@@ -102,7 +131,13 @@ impl Walker {
             }
             if !path.is_dir() {
                 let (stem, extension) = (text(path.file_stem()), text(path.extension()).to_lowercase());
-                self.files.push(File { path, folders: self.folders.clone(), stem, extension });
+                self.files.push(File {
+                    path,
+                    folders: self.folders.clone(),
+                    stem,
+                    extension,
+                    is_named_f0: false,
+                });
             } else if descends {
                 self.folders.push(name);
                 self.enter(&path)?;
@@ -116,7 +151,8 @@ impl Walker {
 
 /// What systems leave behind, and festvox's synthesized prompts, which are named as the recordings are.
 fn is_clutter(name: &str) -> bool {
-    name.starts_with('.') || ["lost+found", "__MACOSX", "prompt-wav", "prompt-lab"].contains(&name)
+    name.starts_with('.')
+        || ["lost+found", "__MACOSX", "prompt-wav", "prompt-lab", "prompt-utt"].contains(&name)
 }
 
 /// The name of a speaker who has no folder of their own.

@@ -58,7 +58,12 @@ impl DurationAligner<'_> {
     /// Lays the states on the voice's own frames. Returns the number of frames.
     pub fn lay_out(&mut self, states: &mut [State], given: Option<&[u32]>) -> Result<u32> {
         if given.is_none() && self.settings.timing != Timing::Model {
-            check_order(self.times, self.metadata.frame_ticks())?;
+            // hts_engine reads only the ends, so a score's phones may share their note's times.
+            let follows_starts = self.settings.timing == Timing::Labels;
+            check_order(
+                self.times,
+                if follows_starts { self.metadata.frame_ticks() } else { f64::INFINITY },
+            )?;
         }
         let done = self.first * self.metadata.states;
         let start = states[..done].last().map_or(0, State::end);

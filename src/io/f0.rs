@@ -1,6 +1,10 @@
-//! F0 files: text, binary lf0 and EST tracks, told apart by their content.
+//! F0 files: text, binary lf0, NumPy arrays, Praat's objects and EST tracks, told apart by their content.
 
 mod est;
+mod fields;
+mod named;
+mod npy;
+mod praat;
 mod table;
 mod timed;
 
@@ -34,6 +38,16 @@ pub(crate) fn read_track(path: &Path, frame_period: f64) -> Result<Track> {
 
 fn parse(bytes: &[u8], frame_period: f64) -> Result<Track> {
     check_frame_period(frame_period)?;
+    super::praat::refuse_binary(bytes)?;
+    if bytes.starts_with(npy::MAGIC) {
+        return npy::parse(bytes, frame_period);
+    }
+    if bytes.starts_with(b"PK\x03\x04") {
+        fail!(
+            Unsupported,
+            "it is a ZIP archive, as .npz, .pt and .xlsx files are; save the F0 as .npy or .csv"
+        );
+    }
     if let Some(points) = est::parse_binary(bytes)? {
         return timed::resample(&points, frame_period);
     }
@@ -48,6 +62,10 @@ fn parse(bytes: &[u8], frame_period: f64) -> Result<Track> {
     })?;
     if text.trim_start().starts_with(est::MAGIC) {
         timed::resample(&est::parse_text(&text)?, frame_period)
+    } else if super::praat::is_object(text.trim_start().lines().next().unwrap_or_default().as_bytes()) {
+        praat::parse(&text, frame_period)
+    } else if let Some(columns) = named::Columns::find(&text)? {
+        columns.read(&text, frame_period)
     } else {
         table::parse(&text, frame_period)
     }
@@ -55,7 +73,7 @@ fn parse(bytes: &[u8], frame_period: f64) -> Result<Track> {
 
 pub(crate) fn check_frame_period(seconds: f64) -> Result<()> {
     if !(1e-4..=1.0).contains(&seconds) {
-        fail!(InvalidArgument, "the frame period must be from 0.0001 to 1 second");
+        fail!(InvalidArgument, "the frame period must be from 0.1 to 1000 ms, not {} ms", seconds * 1e3);
     }
     Ok(())
 }
@@ -64,11 +82,12 @@ pub(crate) fn check_frame_count(frames: usize) -> Result<()> {
     ensure_within(frames, limits::FRAMES, "its number of frames is over the limit of")
 }
 
-/// A value that a file gives as Hz. Trackers mark unvoiced frames with 0, -1 or NaN.
+/// A value that a file gives as Hz. Trackers mark unvoiced frames with 0, -1 or NaN, and pYIN's plug-in
+/// with the negative of its best guess.
 fn checked_hz(value: f64) -> Result<f32> {
     if PLAUSIBLE.contains(&value) {
         Ok(value as f32)
-    } else if value == 0.0 || value == -1.0 || value.is_nan() {
+    } else if value == 0.0 || value == -1.0 || value.is_nan() || PLAUSIBLE.contains(&-value) {
         Ok(0.0)
     } else if is_log_f0(value) {
         fail!(BadFile, "{value} looks like ln F0, and this format must hold Hz")

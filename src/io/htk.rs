@@ -1,20 +1,11 @@
 //! Labels with one line each: HTK and HTS files, master label files, and Festival's segment files.
 
-use super::labels::{Line, check_count, number, ticks};
+use super::line::{Line, Row, check_count, check_length, has_point, number, rows, ticks, words};
 use crate::error::{Result, Text, fail};
 use crate::label::syntax::is_plain;
-use crate::limits;
 use std::prelude::rust_2024::*;
 
 pub(super) const MASTER_HEADER: &[u8] = b"#!MLF!#";
-
-/// A line's number and its trimmed text.
-type Row<'t> = (usize, &'t [u8]);
-
-/// The lines that are not blank.
-pub(super) fn rows(text: &[u8]) -> impl Iterator<Item = Row<'_>> + Clone {
-    (1..).zip(text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii)).filter(|(_, row)| !row.is_empty())
-}
 
 /// Splits off the first word.
 fn word(text: &[u8]) -> (&[u8], &[u8]) {
@@ -22,22 +13,23 @@ fn word(text: &[u8]) -> (&[u8], &[u8]) {
     (word, rest.trim_ascii_start())
 }
 
-fn has_point(word: &[u8]) -> bool {
-    word.iter().any(|byte| b".,".contains(byte))
-}
-
-/// Allows for the times and scores around a label, whose own length the generator checks.
-fn check_length((line, row): Row<'_>) -> Result<()> {
-    if row.len() > 2 * limits::LABEL_BYTES {
-        fail!(LimitExceeded, "line {line}: its length in bytes is over the limit of {}", limits::LABEL_BYTES);
-    }
-    Ok(())
+/// Whether a row names a table's columns, as `start end phone` does.
+fn is_header(row: &[u8]) -> bool {
+    let names = |word: Option<&[u8]>, known: &[&str]| {
+        let word = String::from_utf8_lossy(word.unwrap_or_default()).to_lowercase();
+        known.iter().any(|known| word.trim_start_matches('"').starts_with(known))
+    };
+    let mut titles = words(row).filter(|word| !word.starts_with(b"(") && *word != b"#");
+    !row.contains(&b'=')
+        && names(titles.next(), &["start", "begin", "onset", "tmin", "xmin"])
+        && names(titles.next(), &["end", "stop", "offset", "tmax", "xmax"])
 }
 
 pub(super) fn parse(text: &[u8]) -> Result<Vec<Line>> {
-    check_count(rows(text).count())?;
-    rows(text).try_for_each(check_length)?;
-    let rows: Vec<Row<'_>> = rows(text).collect();
+    let mut rows: Vec<Row<'_>> = rows(text).collect();
+    if rows.first().is_some_and(|(_, row)| is_header(row)) {
+        rows.remove(0);
+    }
     segments(&rows).unwrap_or_else(|| labels(&rows, false))
 }
 
@@ -95,7 +87,10 @@ fn labels(rows: &[Row<'_>], in_master: bool) -> Result<Vec<Line>> {
         }
         let is_columns = |mark: &u8| rest.split(|byte| byte == mark).map_while(number).nth(1).is_some();
         if b",;".iter().any(is_columns) {
-            fail!(BadFile, "line {line}: its columns must be separated by spaces or tabs");
+            fail!(
+                BadFile,
+                "line {line}: its columns must be separated by spaces or tabs, as in `0.10 0.25 aa`"
+            );
         }
         lines.push(Line { number: line, text: rest.into(), ..Line::default() });
         times.push(pair);

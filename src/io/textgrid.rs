@@ -1,121 +1,14 @@
-//! Praat TextGrids. The long and short forms hold the same strings and numbers in the same order, and
-//! everything between those is comment.
+//! Praat TextGrids.
 
-use super::labels::{Line, check_count, number, ticks};
-use crate::error::{Error, Result, fail};
+use super::foreign::ALIGN;
+use super::line::{Line, Parsed, check_count, ticks, with_silences};
+use super::praat::{CHRONOLOGICAL, Tokens, without_trigraphs};
+use crate::error::{Result, fail};
 use std::prelude::rust_2024::*;
 
-/// Praat's third text form, in which all tiers' intervals are listed together in order of time.
-const CHRONOLOGICAL: &str = "Praat chronological TextGrid text file";
-
-pub(super) fn is_textgrid(first_line: &[u8]) -> bool {
-    let has = |mark: &str| first_line.windows(mark.len()).any(|part| part == mark.as_bytes());
-    has("ooTextFile") || has(CHRONOLOGICAL)
-}
-
-enum Token {
-    Text(String),
-    Number(f64),
-}
-
-#[derive(Clone)]
-struct Tokens<'t> {
-    rest: &'t str,
-    line: usize,
-}
-
-impl<'t> Tokens<'t> {
-    fn take(&mut self, length: Option<usize>) -> &'t str {
-        let taken;
-        (taken, self.rest) = self.rest.split_at(length.unwrap_or(self.rest.len()));
-        self.line += taken.matches('\n').count();
-        taken
-    }
-
-    fn next(&mut self) -> Result<Token> {
-        let separates = |letter: char| letter.is_whitespace() || letter == '=';
-        loop {
-            self.take(self.rest.find(|letter| !separates(letter)));
-            match self.rest.chars().next() {
-                None => fail!(BadFile, "line {}: the TextGrid is cut short", self.line),
-                Some('"') => return self.quoted().map(Token::Text),
-                Some('!') => _ = self.take(self.rest.find('\n')),
-                Some('[') => _ = self.take(self.rest.find([']', '\n'])),
-                Some(_) => {
-                    if let Some(value) = number(self.take(self.rest.find(separates)).as_bytes()) {
-                        return Ok(Token::Number(value));
-                    }
-                }
-            }
-        }
-    }
-
-    /// A quote inside a string is doubled.
-    fn quoted(&mut self) -> Result<String> {
-        let mut parts = Vec::new();
-        while let Some(inside) = self.rest.strip_prefix('"') {
-            let Some(length) = inside.find('"') else {
-                fail!(BadFile, "line {}: a quote is not closed", self.line)
-            };
-            parts.push(&self.take(Some(length + 2))[1..=length]);
-        }
-        Ok(parts.join("\""))
-    }
-
-    fn text(&mut self) -> Result<String> {
-        match self.next()? {
-            Token::Text(text) => Ok(text.trim().into()),
-            Token::Number(value) => {
-                fail!(BadFile, "line {}: expected text in quotes, not {value}", self.line)
-            }
-        }
-    }
-
-    fn number(&mut self) -> Result<f64> {
-        match self.next()? {
-            Token::Number(value) => Ok(value),
-            Token::Text(text) => fail!(BadFile, "line {}: expected a number, not \"{text:.40}\"", self.line),
-        }
-    }
-
-    /// Passes over a start, and reads the end that follows.
-    fn end(&mut self) -> Result<i64> {
-        self.number().and_then(|_| self.number()).map(ticks)
-    }
-
-    fn count(&mut self) -> Result<usize> {
-        let count = self.number()?;
-        if count < 0.0 || count.fract() != 0.0 {
-            fail!(BadFile, "line {}: {count} is not a count", self.line);
-        }
-        let within = |error: Error| error.within(format_args!("line {}", self.line));
-        check_count(count as usize).map(|()| count as usize).map_err(within)
-    }
-
-    fn is_finished(&self) -> bool {
-        self.clone().next().is_err()
-    }
-
-    /// A tier's heading, without its intervals.
-    fn tier(&mut self) -> Result<Tier> {
-        let class = self.text()?;
-        if class != "IntervalTier" && class != "TextTier" {
-            fail!(BadFile, "line {}: \"{class:.40}\" is no kind of tier", self.line);
-        }
-        Ok(Tier { has_points: class == "TextTier", name: self.text()?, end: self.end()?, intervals: vec![] })
-    }
-
-    /// Adds an interval to its tier, or passes over a point.
-    fn item(&mut self, tier: &mut Tier) -> Result<()> {
-        let start = ticks(self.number()?);
-        if tier.has_points {
-            return self.text().map(drop);
-        }
-        let (end, text) = (ticks(self.number()?), self.text()?);
-        tier.intervals.push(Interval { line: self.line, start, end, text });
-        check_count(tier.intervals.len())
-    }
-}
+/// The last words of tiers' names, in order of preference. MAUS has `MAU` and `ORT`, and SPPAS those in `align`.
+const PHONE_TIERS: [&str; 6] = ["phone", "phoneme", "segment", "phon", "phonalign", "phonetic"];
+const WORD_TIERS: [&str; 8] = ["word", "ort", "ortho", "orthography", "tokensalign", "wrd", "mot", "palabra"];
 
 struct Interval {
     line: usize,
@@ -131,27 +24,74 @@ struct Tier {
     intervals: Vec<Interval>,
 }
 
-fn interval_tiers(text: &str) -> Result<Vec<Tier>> {
-    let mut tokens = Tokens { rest: text, line: 1 };
+impl Tier {
+    /// A tier's heading, without its intervals.
+    fn read(tokens: &mut Tokens<'_>) -> Result<Self> {
+        let class = tokens.text()?;
+        if class != "IntervalTier" && class != "TextTier" {
+            fail!(BadFile, "line {}: \"{class:.40}\" is no kind of tier", tokens.line);
+        }
+        Ok(Self {
+            has_points: class == "TextTier",
+            name: tokens.text()?,
+            end: tokens.end()?,
+            intervals: vec![],
+        })
+    }
+
+    /// Adds an interval, or passes over a point.
+    fn read_item(&mut self, tokens: &mut Tokens<'_>) -> Result<()> {
+        let start = ticks(tokens.number()?);
+        if self.has_points {
+            return tokens.text().map(drop);
+        }
+        let (end, text) = (ticks(tokens.number()?), tokens.text()?);
+        self.intervals.push(Interval { line: tokens.line, start, end, text });
+        check_count(self.intervals.len())
+    }
+
+    /// Reads the items that are there. Editing leaves wrong sizes behind, so one gets only a warning, unless the
+    /// tier stops short of its end.
+    fn read_items(&mut self, tokens: &mut Tokens<'_>) -> Result<Option<String>> {
+        let (size, line, mut count) = (tokens.count()?, tokens.line, 0);
+        while tokens.is_at_number() {
+            self.read_item(tokens)?;
+            count += 1;
+        }
+        let mismatch = format!(
+            "line {line}: the size of the tier \"{:.40}\" is given as {size}, but it has {count}",
+            self.name
+        );
+        if count < size && !self.has_points && self.intervals.last().is_none_or(|last| last.end < self.end) {
+            fail!(BadFile, "{mismatch}, so the TextGrid may be cut short");
+        }
+        Ok((count != size).then_some(mismatch))
+    }
+}
+
+fn interval_tiers(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Tier>> {
+    let mut tokens = Tokens::new(text);
     let chronological = tokens.text()? == CHRONOLOGICAL;
     let class = if chronological { "TextGrid".into() } else { tokens.text()? };
     if class != "TextGrid" {
         fail!(BadFile, "it is a Praat {class:.40}, not a TextGrid");
     }
-    let mut tiers = Vec::new();
-    for _ in 0..tokens.end().and_then(|_| tokens.count())? {
-        let mut tier = tokens.tier()?;
-        for _ in 0..if chronological { 0 } else { tokens.count()? } {
-            tokens.item(&mut tier)?;
+    let (mut tiers, size) = (Vec::new(), tokens.end().and_then(|_| tokens.count())?);
+    while tiers.len() < size || !(chronological || tokens.is_finished()) {
+        let mut tier = Tier::read(&mut tokens)?;
+        if !chronological {
+            let mismatch = tier.read_items(&mut tokens)?;
+            warnings.extend(mismatch.filter(|_| warnings.is_empty()));
         }
         tiers.push(tier);
+        check_count(tiers.len())?;
     }
     while !tokens.is_finished() {
-        let number = if chronological { tokens.count()? } else { 0 };
+        let number = tokens.count()?;
         let Some(tier) = tiers.get_mut(number.wrapping_sub(1)) else {
-            fail!(BadFile, "line {}: the TextGrid holds more than its sizes declare", tokens.line)
+            fail!(BadFile, "line {}: the TextGrid has no tier {number}", tokens.line)
         };
-        tokens.item(tier)?;
+        tier.read_item(&mut tokens)?;
     }
     tiers.retain(|tier| !tier.has_points);
     Ok(tiers)
@@ -176,37 +116,40 @@ fn named<'t>(tiers: &'t [Tier], names: &[&str]) -> Result<Option<&'t Tier>> {
 }
 
 /// The phones, with the words that they start. A pause may have no text.
-pub(super) fn parse(text: &str) -> Result<Vec<Line>> {
-    let tiers = interval_tiers(text)?;
-    // The MAUS aligner has names of its own.
+pub(super) fn parse(text: &str) -> Result<Parsed> {
+    let mut warnings = Vec::new();
+    let tiers = interval_tiers(text, &mut warnings)?;
     let exactly = |name: &str| tiers.iter().find(|tier| tier.name == name);
-    let words = named(&tiers, &["word"])?.or(exactly("ORT-MAU"));
+    let words = named(&tiers, &WORD_TIERS[..1])?
+        .or(exactly("ORT-MAU"))
+        .map_or_else(|| named(&tiers, &WORD_TIERS), |it| Ok(Some(it)))?;
     let sole = tiers.first().filter(|_| tiers.len() == 1 && words.is_none());
-    let Some(phones) = named(&tiers, &["phone", "phoneme", "segment"])?.or(exactly("MAU")).or(sole) else {
-        let names: Vec<_> = tiers.iter().take(20).map(|tier| &tier.name).collect();
-        fail!(BadFile, "it has no interval tier named \"phones\", only {names:?}")
+    let names = Vec::from_iter(tiers.iter().take(20).map(|tier| &tier.name));
+    let Some(phones) = named(&tiers, &PHONE_TIERS)?.or(exactly("MAU")).or(sole) else {
+        fail!(
+            BadFile,
+            "it has no interval tier named \"phones\", only {names:?}. Rename the tier of phones; if there is none, \
+            it is a transcript and must first be aligned\n{ALIGN}"
+        )
     };
     if phones.intervals.iter().all(|phone| phone.text.is_empty()) {
         fail!(BadFile, "its tier \"{}\" holds no phones", phones.name);
     }
+    if words.is_none() && tiers.len() > 1 {
+        warnings.push(format!(
+            "of its tiers {names:?}, only the phones are read; name the tier of words \"words\""
+        ));
+    }
     let words = words.map_or(&[][..], |tier| &tier.intervals);
-    let (mut lines, mut last_word, mut reached) = (Vec::new(), None, 0);
-    // Some writers leave silences out instead of leaving them empty.
-    let silence = |number, start: i64, end: i64| {
-        let line = Line { number, start: Some(start), end: Some(end), ..Line::default() };
-        (end.saturating_sub(start) > 10_000).then_some(line)
-    };
-    for phone in &phones.intervals {
-        let number = phone.line;
-        lines.extend(silence(number, reached, phone.start));
-        reached = phone.end;
+    let mut last_word = None;
+    let line = |phone: &Interval| {
         let middle = phone.start.midpoint(phone.end);
         let index = words.partition_point(|word| word.end <= middle);
-        let word =
-            words.get(index).filter(|word| word.start <= middle && last_word.replace(index) != Some(index));
-        let (text, word) = (phone.text.replace('\n', " ").into(), word.map(|word| word.text.clone()));
-        lines.push(Line { number, text, start: Some(phone.start), end: Some(phone.end), word });
-    }
-    lines.extend(silence(lines.last().map_or(0, |last| last.number), reached, phones.end));
-    Ok(lines)
+        let own = words.get(index).filter(|word| word.start <= middle);
+        let starts_word = core::mem::replace(&mut last_word, own.map(|_| index)) != own.map(|_| index);
+        let word = starts_word.then(|| own.map(|word| without_trigraphs(&word.text)).unwrap_or_default());
+        let text = without_trigraphs(&phone.text).replace('\n', " ").into();
+        Line { number: phone.line, text, start: Some(phone.start), end: Some(phone.end), word }
+    };
+    Ok(Parsed { lines: with_silences(phones.intervals.iter().map(line).collect(), phones.end), warnings })
 }

@@ -1,5 +1,6 @@
 //! Schemas: what the fields of a full-context label mean.
 
+pub(crate) mod alphabet;
 pub(crate) mod builtin;
 pub(crate) mod inventory;
 pub(crate) mod names;

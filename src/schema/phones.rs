@@ -1,5 +1,6 @@
 //! Phone sets: which phones are pauses, vowels and voiceless, and the classes that trees may ask about.
 
+use super::alphabet::{Alphabet, digits};
 use std::collections::BTreeMap;
 use std::prelude::rust_2024::*;
 
@@ -74,8 +75,8 @@ const PINYIN: &str = "vowel: a ai an ang ao e ei en eng er i ia ian iang iao ic 
 
 /// For IPA, SAMPA and spellings like them, a phone is judged by its first letter.
 const BY_FIRST_LETTER: [(&str, &str); 7] = [
-    ("vowel", "aeiouyAEIOUYV@{}&Q123689æɐɑɒɔɘəɚɛɜɝɞɤɨɪɯɵɶʉʊʌʏøœãẽĩõũáéíóúàèìòùâêîôûäëïöüąęėįųūаеёиоуыэюя"),
-    ("voiceless", "cfhkpqstxCSTçħɕɸʂʃʈʔθχпткфсшхцчщ"),
+    ("vowel", "aeiouyAEIOUYV@{}&Q123689æɐɑɒɔɘəɚɛɜɝɞɤɨɪɯɵɶɿʅᵻʉʊʌʏøœãẽĩõũáéíóúàèìòùâêîôûäëïöüąęėįųūаеёиоуыэюя"),
+    ("voiceless", "cfhkpqstxCSTçħɕɸʂʃʈʔʦʧθχпткфсшхцчщ"),
     ("stop", "bcdgkpqtɟɖɡʈʔпбтдкг"),
     ("fricative", "fhsvxzCDSTZçðħɕɣɦɸʁʂʃʐʑʒʝβθχфвсзшжхщ"),
     ("nasal", "mnJNɱɲɳŋмн"),
@@ -98,7 +99,15 @@ pub(crate) struct PhoneSet {
 }
 
 impl PhoneSet {
-    fn listed(name: &'static str, table: &str) -> Self {
+    /// The phones that an alphabet lists, which are none for one that is judged by its letters.
+    pub fn listed(alphabet: Alphabet) -> Self {
+        let (name, table) = match alphabet {
+            Alphabet::Arpabet => ("ARPAbet", ARPABET),
+            Alphabet::FestvoxRu => ("festvox-ru", RUSSIAN),
+            Alphabet::OpenJtalk => ("Open JTalk", JAPANESE),
+            Alphabet::Pinyin => ("pinyin", PINYIN),
+            Alphabet::Ipa | Alphabet::IpaStress => ("guessed from spelling", ""),
+        };
         let class = |(name, phones): (&str, &str)| {
             (name.trim().into(), phones.split_whitespace().map(Into::into).collect())
         };
@@ -106,32 +115,32 @@ impl PhoneSet {
     }
 
     pub fn arpabet() -> Self {
-        Self::listed("ARPAbet", ARPABET)
+        Self::listed(Alphabet::Arpabet)
     }
 
     pub fn japanese() -> Self {
-        Self::listed("Open JTalk", JAPANESE)
+        Self::listed(Alphabet::OpenJtalk)
     }
 
-    /// The built-in set that has nine in ten of these phones, or else classes guessed from their spelling.
+    /// The classes of these different phones, in the alphabet that they seem to be of.
     pub fn for_phones(phones: &[&str]) -> Self {
-        let speech: Vec<&str> = phones.iter().copied().filter(|phone| !PAUSES.contains(phone)).collect();
-        let sets = [
-            Self::arpabet(),
-            Self::listed("festvox-ru", RUSSIAN),
-            Self::japanese(),
-            Self::listed("pinyin", PINYIN),
-        ];
-        let known = |set: &Self| {
-            speech.iter().filter(|phone| set.classes.keys().any(|class| set.is(class, phone))).count()
-        };
-        let best = sets.into_iter().rev().max_by_key(known).filter(|set| known(set) * 10 >= speech.len() * 9);
-        let mut set = best.unwrap_or_else(|| Self { name: "guessed from spelling", ..Self::default() });
-        let strangers: Vec<&str> = speech
-            .into_iter()
-            .filter(|phone| !set.classes.keys().any(|class| set.is(class, phone)))
-            .collect();
+        let speech = Vec::from_iter(phones.iter().copied().filter(|phone| !PAUSES.contains(phone)));
+        Self::in_alphabet(Alphabet::of_phones(&speech), phones)
+    }
+
+    /// An alphabet's classes, and for the phones that it does not list, classes guessed from their spelling.
+    pub fn in_alphabet(alphabet: Alphabet, phones: &[&str]) -> Self {
+        let mut set = Self::listed(alphabet);
+        let strangers =
+            Vec::from_iter(phones.iter().copied().filter(|phone| !PAUSES.contains(phone) && !set.has(phone)));
+        let has_tones = alphabet == Alphabet::Pinyin && phones.iter().any(|phone| !digits(phone).is_empty());
         for phone in strangers {
+            // There the tone tells a final from an initial, however they are spelled.
+            if has_tones && phone != "rr" {
+                let vowels = set.classes.entry("vowel".into()).or_default();
+                vowels.extend((!digits(phone).is_empty()).then(|| phone.into()));
+                continue;
+            }
             let letters = || phone.chars().filter(|letter| !"ˈˌ'\"".contains(*letter));
             let is = |class: &str, letter: char| {
                 BY_FIRST_LETTER.iter().any(|known| known.0 == class && known.1.contains(letter))
@@ -157,6 +166,10 @@ impl PhoneSet {
                 .for_each(|class| set.classes.entry(class.into()).or_default().push(phone.into()));
         }
         set
+    }
+
+    pub fn has(&self, phone: &str) -> bool {
+        self.classes.keys().any(|class| self.is(class, phone))
     }
 
     pub fn is(&self, class: &str, phone: &str) -> bool {

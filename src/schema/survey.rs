@@ -1,6 +1,7 @@
 //! Finds out from labels themselves what form they have, and which keys and symbols they use.
 
 use super::Schema;
+use super::alphabet::Alphabet;
 use super::builtin::BUILT_IN;
 use super::inventory::{Inventory, KeyInfo};
 use super::names::{PHONE, usual_level};
@@ -31,6 +32,8 @@ pub(crate) struct Survey<'t> {
     given: Option<&'t Schema>,
     /// The schema of the full-context labels seen, if any were.
     pub schema: Option<&'t Schema>,
+    /// Where it is known; else the phones show it.
+    pub alphabet: Option<Alphabet>,
     keys: BTreeMap<&'t [u8], Seen<'t>>,
     /// The marks that every utterance has spoken of.
     marks: Option<u16>,
@@ -134,7 +137,10 @@ impl<'t> Survey<'t> {
             if key.name == PHONE { keys[0] = key } else { keys.push(key) }
         }
         let phones = keys[0].symbols.clone().unwrap_or_default();
-        let mut phone_set = PhoneSet::for_phones(&phones.iter().map(String::as_str).collect::<Vec<_>>());
+        let names = Vec::from_iter(phones.iter().map(String::as_str));
+        let mut phone_set = self
+            .alphabet
+            .map_or_else(|| PhoneSet::for_phones(&names), |known| PhoneSet::in_alphabet(known, &names));
         phone_set.classes.extend(self.given.iter().flat_map(|given| given.description.classes.clone()));
         phone_set
             .classes

@@ -57,6 +57,7 @@ impl<'a> Dataset<'a> {
     ) -> Result<Self> {
         let labels: Vec<_> = corpus.recordings.iter().map(|recording| recording.labels.labels()).collect();
         let mut survey = Survey::new(options.schema.as_ref());
+        survey.alphabet = corpus.alphabet();
         for (recording, labels) in corpus.recordings.iter().zip(&labels) {
             survey.add(labels).map_err(|error| recording.labels.locate(error))?;
         }

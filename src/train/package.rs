@@ -5,6 +5,7 @@ use super::options::Options;
 use crate::assemble::hmm::OwnedHmm;
 use crate::assemble::voice::{OwnedQuestions, Parts, PitchModel};
 use crate::error::Result;
+use crate::io::Alphabet;
 use crate::{FrontEnd, Voice};
 use std::prelude::rust_2024::*;
 
@@ -42,6 +43,7 @@ fn notes(data: &Dataset<'_>, options: &Options, settings: String) -> Vec<(String
         ("source", Some(source)),
         ("labels", Some(format!("plain, or full-context: {}", layouts.join(", ")))),
         ("phone set", Some(data.inventory.phone_set.name.into())),
+        (Alphabet::NOTE, corpus.alphabet().map(|alphabet| alphabet.name().into())),
         ("language", options.language.clone()),
         (FrontEnd::NOTE, options.front_end.as_ref().map(FrontEnd::to_string)),
         ("settings", Some(format!("{settings}factors {factors}"))),

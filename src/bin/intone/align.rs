@@ -1,6 +1,6 @@
 //! `intone align`.
 
-use crate::output::{Outcome, tell};
+use crate::output::{Outcome, keep_inputs, tell};
 use crate::progress::{use_threads, with_bar};
 use intone::FrontEnd;
 use intone::train::{Alignment, align};
@@ -45,6 +45,7 @@ pub fn align_and_tell(
 impl Arguments {
     pub fn run(self) -> Outcome {
         Alignment::check_folder(&self.output)?;
+        keep_inputs([&self.output], [&self.corpus])?;
         use_threads(self.threads)?;
         let alignment = align_and_tell(&self.corpus, self.list.as_deref(), self.front_end.as_ref())?;
         alignment.write(&self.output, self.textgrids)?;

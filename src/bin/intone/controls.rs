@@ -1,8 +1,8 @@
 //! The options that edit a contour.
 
-use crate::output::Outcome;
+use crate::output::{Outcome, warn};
 use intone::io::LabelFile;
-use intone::{Edit, Generator};
+use intone::{Contour, Edit, Form, Generator};
 
 /// Labels or words, counted from 1, with both ends included.
 #[derive(Clone, Copy)]
@@ -69,6 +69,25 @@ pub struct Controls {
 }
 
 impl Controls {
+    pub fn warn_of_idle_pins(&self, contour: &Contour<'_>) {
+        let frames = if self.pin.is_empty() { Vec::new() } else { contour.to_vec(Form::Hz) };
+        let period = contour.frame_period();
+        for (time, hz) in &self.pin {
+            let own = (time / period + 1e-6) as usize;
+            let nearest = (0..frames.len())
+                .filter(|&frame| frames[frame] > 0.0)
+                .min_by_key(|frame| frame.abs_diff(own));
+            if nearest != Some(own.min(frames.len().saturating_sub(1))) {
+                let advice = nearest
+                    .map(|frame| format!("; the nearest voiced one is at {:.3} s", frame as f64 * period));
+                warn(format_args!(
+                    "--pin {time}:{hz} falls on an unvoiced frame, which has no F0 to set{}",
+                    advice.unwrap_or_default()
+                ));
+            }
+        }
+    }
+
     pub fn apply(&self, generator: &mut Generator<'_>, file: &LabelFile) -> Outcome {
         for &Spanned(edit, span) in
             [&self.range, &self.mean, &self.shift, &self.emphasis, &self.ending].into_iter().flatten()

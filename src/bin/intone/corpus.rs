@@ -1,7 +1,9 @@
 //! The arguments that name a corpus.
 
-use crate::output::{Outcome, tell};
+use crate::inputs::{ANALYSED_PERIOD, Spelling, frame_period};
+use crate::output::{Outcome, tell, warn};
 use indicatif::{ProgressBar, ProgressStyle};
+use intone::Voice;
 use intone::corpus::{Corpus, Options};
 use std::path::PathBuf;
 
@@ -19,14 +21,39 @@ pub struct Source {
     /// Skip the statistical checks that the F0 is in Hz and follows the labels, and that those are of one phone set
     #[arg(long)]
     pub trust_corpus: bool,
+    /// Take labels only from this folder, in the corpus or elsewhere
+    #[arg(long, value_name = "DIR")]
+    label_dir: Option<PathBuf>,
+    /// Take F0 only from this folder
+    #[arg(long, value_name = "DIR")]
+    f0_dir: Option<PathBuf>,
+    /// Take audio only from this folder
+    #[arg(long, value_name = "DIR")]
+    audio_dir: Option<PathBuf>,
+    /// Go on without the recordings that lack labels, or both F0 and audio, and name them
+    #[arg(long)]
+    skip_missing: bool,
+    #[command(flatten)]
+    spelling: Spelling,
 }
 
 impl Source {
-    /// Reads the corpus, with a progress bar if standard error is a terminal.
-    pub fn read(&self) -> Outcome<Corpus> {
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.list, &self.label_dir, &self.f0_dir, &self.audio_dir]
+            .into_iter()
+            .flatten()
+            .chain([&self.corpus])
+    }
+
+    /// Reads the corpus, for a voice if there is one, with a progress bar if standard error is a terminal.
+    pub fn read(&self, voice: Option<&Voice<'_>>) -> Outcome<Corpus> {
         let mut options = Options::default();
         options.list.clone_from(&self.list);
-        options.frame_period = self.frame_period / 1e3;
+        options.frame_period = frame_period(self.frame_period, ANALYSED_PERIOD)?;
+        (options.alphabet, options.skip_missing) = (self.spelling.alphabet, self.skip_missing);
+        options.label_folder.clone_from(&self.label_dir);
+        options.f0_folder.clone_from(&self.f0_dir);
+        options.audio_folder.clone_from(&self.audio_dir);
         options.trusted = self.trust_corpus;
         let style = ProgressStyle::with_template("Reading the corpus {wide_bar} {pos}/{len}")?;
         let bar = ProgressBar::no_length().with_style(style);
@@ -35,8 +62,24 @@ impl Source {
             bar.set_position(done as u64);
         });
         bar.finish_and_clear();
-        let corpus = corpus?;
+        let mut corpus = corpus?;
         corpus.notes.iter().for_each(|note| tell(format_args!("intone: {note}")));
+        if let Some(voice) = voice.filter(|_| options.alphabet.is_none()) {
+            corpus.suit(voice);
+        }
+        match corpus.recordings.iter().find_map(|recording| recording.labels.alphabet()) {
+            Some(alphabet) => {
+                let (name, digits) =
+                    (alphabet.name(), if alphabet.has_stress_digits() { "stress" } else { "tones" });
+                tell(format_args!(
+                    "intone: the phones are read as {name}, with any digits as {digits}; --alphabet names another"
+                ));
+            }
+            None if options.alphabet.is_some() => {
+                warn("--alphabet is for bare phones, and these labels say more")
+            }
+            None => {}
+        }
         Ok(corpus)
     }
 }

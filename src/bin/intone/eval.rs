@@ -43,12 +43,16 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Outcome {
         self.plot_accents.as_deref().map(check_figure_name).transpose()?;
+        crate::output::keep_inputs(
+            &self.plot_accents,
+            self.source.paths().chain(&self.against).chain([&self.voice]),
+        )?;
         let paths: Vec<&Path> =
             [&self.voice].into_iter().chain(&self.against).map(PathBuf::as_path).collect();
         let voices = paths.iter().map(Voice::open).collect::<Result<Vec<_>, _>>()?;
         let mut generators: Vec<_> = voices.iter().map(Generator::new).collect();
         generators.iter_mut().try_for_each(|generator| self.settings.apply(generator))?;
-        let mut corpus = self.source.read()?;
+        let mut corpus = self.source.read(voices.first())?;
         if corpus.speakers.len() > 1 {
             corpus.normalise_speakers();
         }

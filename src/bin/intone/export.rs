@@ -1,8 +1,7 @@
 //! `intone export`.
 
-use crate::output::{Outcome, deliver, tell};
+use crate::output::{Outcome, deliver, keep_inputs, tell};
 use intone::export;
-use intone::io::LabelFile;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -21,10 +20,13 @@ pub struct Arguments {
     /// The C array's name; its size is SYMBOL_size [default: intone_voice_data]
     #[arg(long, value_name = "SYMBOL")]
     name: Option<String>,
+    #[command(flatten)]
+    spelling: crate::inputs::Spelling,
 }
 
 impl Arguments {
     pub fn run(self) -> Outcome {
+        keep_inputs([&self.output], [&self.voice, &self.into, &self.labels].into_iter().flatten())?;
         let voice = crate::voices::open(self.voice.as_ref())?;
         let source =
             self.voice.as_ref().map_or("the built-in voice".into(), |path| path.display().to_string());
@@ -35,7 +37,7 @@ impl Arguments {
             (Some("c" | "htsvoice" | "intone"), Some(_), _) => {
                 return refuse("--labels writes labels, not a voice");
             }
-            (_, Some(labels), _) => export::hts_labels(&voice, &LabelFile::read(labels)?)?,
+            (_, Some(labels), _) => export::hts_labels(&voice, &self.spelling.read(labels, Some(&voice))?)?,
             (Some("c"), _, Some(_)) => return refuse("--into writes an .htsvoice"),
             (Some("c"), ..) => {
                 export::c_source(&voice, self.name.as_deref().unwrap_or("intone_voice_data"))?.into()

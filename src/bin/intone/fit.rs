@@ -1,7 +1,8 @@
 //! `intone fit`.
 
 use crate::events;
-use crate::output::{Outcome, deliver, tell};
+use crate::inputs::{ANALYSED_PERIOD, Spelling, frame_period};
+use crate::output::{Outcome, deliver, keep_inputs, warn};
 use crate::plot::{check_figure_name, deliver_figure, read_reference};
 use intone::Schema;
 use intone::analysis::{Fujisaki, Momel, Scores, TiltFit};
@@ -36,6 +37,8 @@ pub struct Arguments {
     /// A TOML file that describes the labels, if their layout is not built in
     #[arg(long, value_name = "FILE", requires = "labels")]
     schema: Option<PathBuf>,
+    #[command(flatten)]
+    spelling: Spelling,
     /// The time between F0 values, in milliseconds
     #[arg(long, value_name = "MS", default_value_t = 5.0)]
     frame_period: f64,
@@ -60,11 +63,12 @@ struct Fit {
 impl Arguments {
     pub fn run(self) -> Outcome {
         self.plot.as_deref().map(check_figure_name).transpose()?;
-        let period = self.frame_period / 1e3;
-        if !(0.0005..=0.1).contains(&period) {
-            return Err("--frame-period must be from 0.5 to 100 ms".into());
-        }
-        let labels = self.labels.as_ref().map(LabelFile::read).transpose()?;
+        keep_inputs(
+            self.output.iter().chain(&self.plot),
+            self.labels.iter().chain(&self.schema).chain([&self.input]),
+        )?;
+        let period = frame_period(self.frame_period, ANALYSED_PERIOD)?;
+        let labels = self.labels.as_ref().map(|path| self.spelling.read(path, None)).transpose()?;
         let schema = self.schema.as_ref().map(Schema::read).transpose()?;
         let panel = match &labels {
             Some(file) => {
@@ -77,7 +81,7 @@ impl Arguments {
             let recording = Recording::new(self.input.display().to_string(), file.clone(), f0.clone());
             // Only a warning, since part of a recording can be fitted too.
             if let Err(error) = Corpus::from_recordings(vec![recording], period) {
-                tell(format_args!("intone: warning: {error}"));
+                warn(error);
             }
         }
         let fit = match self.model {

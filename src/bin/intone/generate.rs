@@ -1,6 +1,7 @@
 //! `intone generate`, and the generator options that other commands share.
 
-use crate::output::{Outcome, deliver};
+use crate::inputs::{ANY_PERIOD, Spelling, frame_period};
+use crate::output::{Outcome, deliver, keep_inputs, warn, warn_of_name};
 use clap::ValueEnum;
 use intone::io::LabelFile;
 use intone::{Contour, Form, Generator, Speaker, Timing};
@@ -106,6 +107,8 @@ pub struct Arguments {
     labels: Option<PathBuf>,
     #[command(flatten)]
     text: crate::text::Text,
+    #[command(flatten)]
+    spelling: Spelling,
     /// An .intone or .htsvoice file; several are interpolated [default: the built-in English voice]
     #[arg(long, value_name = "V")]
     voice: Vec<PathBuf>,
@@ -129,6 +132,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
+        keep_inputs(&self.output, self.labels.iter().chain(&self.voice))?;
         let voices = crate::voices::open_all(&self.voice)?;
         let weights = if self.weights.is_empty() { vec![1.0; voices.len()] } else { self.weights };
         if weights.len() != voices.len() {
@@ -137,15 +141,26 @@ impl Arguments {
         let mut generator = Generator::interpolating(&voices.iter().zip(weights).collect::<Vec<_>>())?;
         self.settings.apply(&mut generator)?;
         if let Some(milliseconds) = self.frame_period {
-            generator.set_frame_period(milliseconds / 1000.0)?;
+            generator.set_frame_period(frame_period(milliseconds, ANY_PERIOD)?)?;
         }
         let (file, name) = match &self.labels {
-            Some(path) => (LabelFile::read(path)?, path.display().to_string()),
+            Some(path) => (self.spelling.read(path, voices.first())?, path.display().to_string()),
             None => (self.text.labels(voices.first())?, "--text".into()),
         };
         self.controls.apply(&mut generator, &file)?;
         let contour = generator.generate(&file.labels()).map_err(|error| file.locate(error))?;
         voices.iter().for_each(|voice| crate::voices::warn_of_doubt(voice, &file, &name));
+        // What a front end writes is not the user's to mend.
+        if let Some(voice) = voices.first().filter(|_| self.labels.is_some()) {
+            voice
+                .unseen_values(&file.labels())
+                .iter()
+                .for_each(|unseen| warn(format_args!("{name}: {unseen}")));
+        }
+        if !matches!(self.format, Format::Unbroken) {
+            self.controls.warn_of_idle_pins(&contour);
+        }
+        warn_of_name(self.output.as_deref(), matches!(self.format, Format::Lf0));
         let bytes = match self.format {
             Format::Hz => hz_lines(&contour.to_vec(Form::Hz)),
             Format::Unbroken => hz_lines(&contour.to_vec(Form::UnbrokenHz)),

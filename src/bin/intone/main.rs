@@ -7,6 +7,7 @@ mod controls;
 mod export;
 mod events;
 mod fit;
+mod inputs;
 mod generate;
 mod layers;
 mod output;

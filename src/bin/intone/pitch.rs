@@ -1,7 +1,8 @@
 //! `intone pitch`.
 
 use crate::generate::hz_lines;
-use crate::output::{Outcome, deliver};
+use crate::inputs::{ANY_PERIOD, frame_period};
+use crate::output::{Outcome, deliver, keep_inputs, warn_of_name};
 use intone::UNVOICED_LOG_F0;
 use intone::analysis::{PitchRange, find_pitch_range, track_pitch};
 use intone::io::Audio;
@@ -38,6 +39,8 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
+        keep_inputs(&self.output, [&self.wav])?;
+        let period = frame_period(self.frame_period, ANY_PERIOD)?;
         let audio = Audio::read(&self.wav)?;
         let range = match (self.floor, self.ceiling) {
             (Some(floor), Some(ceiling)) => PitchRange { floor, ceiling },
@@ -46,13 +49,13 @@ impl Arguments {
                 PitchRange { floor: floor.unwrap_or(found.floor), ceiling: ceiling.unwrap_or(found.ceiling) }
             }
         };
-        let track = track_pitch(&audio, range, self.frame_period / 1000.0)
-            .map_err(|error| error.within(self.wav.display()))?;
+        let track = track_pitch(&audio, range, period).map_err(|error| error.within(self.wav.display()))?;
         let log = |hz: f32| if hz > 0.0 { hz.ln() } else { UNVOICED_LOG_F0 };
         let bytes = match self.format {
             Format::Hz => hz_lines(&track),
             Format::Lf0 => track.into_iter().map(log).flat_map(f32::to_le_bytes).collect(),
         };
+        warn_of_name(self.output.as_deref(), matches!(self.format, Format::Lf0));
         deliver(self.output.as_deref(), &bytes)
     }
 }

@@ -3,10 +3,11 @@
 use crate::corpus::Source;
 use crate::events;
 use crate::generate::Settings;
-use crate::output::{Outcome, deliver};
+use crate::inputs::{ANALYSED_PERIOD, Spelling, frame_period};
+use crate::output::{Outcome, deliver, keep_inputs};
 use intone::analysis::{find_pitch_range, track_pitch};
 use intone::corpus::Recording;
-use intone::io::{Audio, LabelFile, read_f0};
+use intone::io::{Audio, read_f0};
 use intone::plot::{Figure, Panel, Series};
 use intone::{Family, Generator, Label, Schema, Voice};
 use std::path::{Path, PathBuf};
@@ -18,6 +19,8 @@ pub struct Arguments {
     labels: Option<PathBuf>,
     #[command(flatten)]
     text: crate::text::Text,
+    #[command(flatten)]
+    spelling: Spelling,
     /// A voice whose contour to draw; may be repeated [default: the built-in one, if nothing else is drawn]
     #[arg(long, value_name = "V")]
     voice: Vec<PathBuf>,
@@ -59,22 +62,21 @@ impl Arguments {
                 format!("{}: the output's name must end in .svg or .png", self.output.display()).into()
             );
         }
-        let period = self.frame_period / 1e3;
-        if !(0.0005..=0.1).contains(&period) {
-            return Err("--frame-period must be from 0.5 to 100 ms".into());
-        }
+        let files = [&self.labels, &self.reference, &self.corpus, &self.schema].into_iter().flatten();
+        keep_inputs([&self.output], files.chain(&self.voice).chain(&self.contour))?;
+        let period = frame_period(self.frame_period, ANALYSED_PERIOD)?;
         let mut voices = Vec::new();
         for path in &self.voice {
             voices.push((self.legend_name(path), Voice::open(path)?));
         }
         let reference = || self.reference.as_deref().map(|path| read_reference(path, period)).transpose();
-        let (name, file, reference) = match (&self.labels, &self.corpus) {
+        let (name, mut file, reference) = match (&self.labels, &self.corpus) {
             (Some(name), Some(corpus)) => {
                 self.recording(corpus, name).map(|found| (found.name, found.labels, Some(found.f0)))?
             }
             (Some(path), None) => (
                 path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
-                LabelFile::read(path)?,
+                self.spelling.read(path, None)?,
                 reference()?,
             ),
             (None, _) => (
@@ -86,6 +88,7 @@ impl Arguments {
         if voices.is_empty() && reference.is_none() && self.contour.is_empty() {
             voices.push(("built-in voice".into(), Voice::built_in()?));
         }
+        self.spelling.apply(&mut file, voices.first().map(|(_, voice)| voice));
 
         let mut series =
             Vec::from_iter(reference.map(|f0| Series::contour("reference", &f0, period).muted()));
@@ -98,6 +101,13 @@ impl Arguments {
             self.controls.apply(&mut generator, &file)?;
             let contour = generator.generate(&given).map_err(|error| file.locate(error).within(&name))?;
             crate::voices::warn_of_doubt(&voice, &file, &name);
+            if self.labels.is_some() {
+                voice
+                    .unseen_values(&given)
+                    .iter()
+                    .for_each(|unseen| crate::output::warn(format_args!("{name}: {unseen}")));
+            }
+            self.controls.warn_of_idle_pins(&contour);
             // Labels without times take the first voice's.
             if labels.iter().any(|label| label.start.is_none() || label.end.is_none()) {
                 let time = |frame: usize| (frame as f64 * contour.frame_period() * 1e7).round() as i64;

@@ -2,7 +2,7 @@
 
 use crate::align::align_and_tell;
 use crate::corpus::Source;
-use crate::output::{Outcome, deliver, tell};
+use crate::output::{Outcome, deliver, keep_inputs, tell};
 use crate::progress::{use_threads, with_bar};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use intone::corpus::Corpus;
@@ -31,7 +31,7 @@ pub struct Arguments {
     source: Source,
     /// Align the corpus's recordings with their text first, as read by espeak:LANGUAGE, festival:VOICE, flite:VOICE
     /// or open-jtalk
-    #[arg(long, value_name = "F", conflicts_with = "frame_period")]
+    #[arg(long, value_name = "F", conflicts_with_all = ["frame_period", "label_dir", "f0_dir", "audio_dir", "alphabet"])]
     front_end: Option<FrontEnd>,
     /// The voice to write
     #[arg(short, long, value_name = "V.intone")]
@@ -136,7 +136,7 @@ impl Arguments {
                 options.front_end = Some(front_end);
                 options.language = options.language.take().or(Some(language).filter(|code| !code.is_empty()));
             }
-            return self.source.read();
+            return self.source.read(None);
         };
         let alignment = align_and_tell(&self.source.corpus, self.source.list.as_deref(), Some(front_end))?;
         options.front_end = Some(front_end.clone());
@@ -145,6 +145,8 @@ impl Arguments {
     }
 
     pub fn run(self) -> Outcome {
+        let files = [&self.schema, &self.intonation, &self.licence, &self.questions].into_iter().flatten();
+        keep_inputs([&self.output], files.chain(self.source.paths()))?;
         let mut options = self.options()?;
         // Found now, not after the training.
         if let Some(folder) = self.output.parent().filter(|folder| *folder != "" && !folder.is_dir()) {

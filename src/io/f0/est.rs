@@ -1,6 +1,6 @@
 //! Tracks of the Edinburgh Speech Tools: a header, then a time, a presence flag and channels per frame.
 
-use super::table::number;
+use super::fields::number;
 use super::timed::Points;
 use super::{big_endian_float32, check_frame_count, float32};
 use crate::error::{Result, fail};

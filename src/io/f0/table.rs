@@ -1,57 +1,13 @@
-//! F0 as text: a column of values, or one of times and one of values.
+//! F0 as text whose columns are told by their order: a column of values, or one of times and one of values.
 
+use super::fields::{MILLISECONDS, OTHER_UNITS, Separator, is_comment, is_spreadsheet_error, number};
 use super::timed::{Points, resample};
 use super::{Track, check_frame_count, checked_hz};
 use crate::error::{Result, fail};
 use std::prelude::rust_2024::*;
 
-/// Room for a title and the columns' names.
-const HEADER_LINES: usize = 3;
-const UNVOICED_WORDS: [&str; 7] = ["", "--undefined--", "undefined", "na", "n/a", "#n/a", "none"];
-const MILLISECONDS: [&str; 3] = ["ms", "msec", "milliseconds"];
-/// Scales whose values could pass for Hz.
-const OTHER_UNITS: [&str; 10] =
-    ["mel", "mels", "cent", "cents", "midi", "semitone", "semitones", "st", "erb", "bark"];
-
-#[derive(Clone, Copy, PartialEq)]
-enum Separator {
-    Space,
-    Mark(char),
-}
-
-impl Separator {
-    /// The fields of a line, without their quotes.
-    fn split(self, line: &str) -> impl Iterator<Item = &str> {
-        let mut quoted = false;
-        let separates = move |character: char| {
-            quoted ^= character == '"';
-            !quoted && (self == Self::Mark(character) || self == Self::Space && character.is_whitespace())
-        };
-        let fields = line.split(separates).filter(move |field| self != Self::Space || !field.is_empty());
-        fields.map(|field| field.trim().trim_matches('"').trim())
-    }
-}
-
-/// A number with a decimal point or comma, or NaN for a word that means unvoiced.
-pub(super) fn number(field: &str) -> Result<f64> {
-    if let Ok(value) = field.parse().or_else(|_| field.replacen(',', ".", 1).parse()) {
-        Ok(value)
-    } else if UNVOICED_WORDS.iter().any(|word| word.eq_ignore_ascii_case(field)) {
-        Ok(f64::NAN)
-    } else {
-        fail!(BadFile, "\"{}\" is not a number", field.chars().take(30).collect::<String>().escape_debug())
-    }
-}
-
-fn is_spreadsheet_error(line: &str) -> bool {
-    ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"]
-        .iter()
-        .any(|code| line.starts_with(code))
-}
-
-fn is_comment(line: &str) -> bool {
-    line.starts_with('#') && !is_spreadsheet_error(line)
-}
+/// Room for a title, an export's details and the columns' names.
+const HEADER_LINES: usize = 8;
 
 fn words(line: &str) -> impl DoubleEndedIterator<Item = &str> {
     line.split(|c: char| c.is_whitespace() || ",;\"".contains(c)).filter(|word| !word.is_empty())
@@ -101,9 +57,6 @@ pub(super) fn parse(text: &str, frame_period: f64) -> Result<Track> {
     let names_columns =
         |(_, line): &(usize, &str)| words(line).next_back().is_some_and(|last| number(last).is_err());
     let rows = lines.skip(headers.iter().rposition(names_columns).map_or(0, |last| last + 1));
-    if text.trim_start().starts_with("File type = ") || text.trim_start().starts_with("\"ooTextFile") {
-        fail!(Unsupported, "it is a Praat object; save a listing of times and Hz instead");
-    }
     let header = leading.last().unwrap_or_default().1.to_lowercase();
     let words: Vec<_> =
         header.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
@@ -126,7 +79,10 @@ pub(super) fn parse(text: &str, frame_period: f64) -> Result<Track> {
         let mut fields = separator.split(row);
         let (first, second) = (number(fields.next().unwrap_or_default())?, fields.next());
         if fields.any(|field| !field.is_empty()) {
-            fail!(BadFile, "it has more than two columns; keep only F0, or time and F0");
+            fail!(
+                BadFile,
+                "it has more than two columns; name them in a first line such as `time,f0,confidence`"
+            );
         }
         match second {
             Some(value) if timed => points.push(first * time_unit, number(value)?),

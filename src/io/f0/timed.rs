@@ -35,7 +35,7 @@ impl Points {
     }
 
     /// The usual time between points: a mean, to undo rounding, of the steps near the median.
-    fn step(&self) -> Option<f64> {
+    pub(super) fn step(&self) -> Option<f64> {
         let mut steps: Vec<_> = self.0.windows(2).map(|pair| pair[1].seconds - pair[0].seconds).collect();
         steps.sort_by(f64::total_cmp);
         let median = *steps.get(steps.len().checked_sub(1)? / 2)?;
@@ -74,6 +74,25 @@ pub(super) fn resample(points: &Points, frame_period: f64) -> Result<Track> {
         } else {
             before.hz * (after.hz / before.hz).powf(((time - before.seconds) / span) as f32)
         }
+    };
+    Ok(Track { frames: (0..count).map(frame).collect(), timed: true })
+}
+
+/// A contour through a few points up to `end`, as Praat draws a PitchTier: straight between them, and level
+/// outside them.
+pub(super) fn interpolate(Points(points): &Points, end: f64, frame_period: f64) -> Result<Track> {
+    let Some(last) = points.last() else { fail!(BadFile, "it holds no F0 values") };
+    let count = (end / frame_period).round() as usize;
+    check_frame_count(count)?;
+    let frame = |index: usize| {
+        let time = (index as f64 + 0.5) * frame_period;
+        let next = points.partition_point(|point| point.seconds < time);
+        let (before, after) = (&points[next.saturating_sub(1)], points.get(next).unwrap_or(last));
+        let span = after.seconds - before.seconds;
+        if span == 0.0 || before.hz == 0.0 || after.hz == 0.0 {
+            return before.hz.min(after.hz);
+        }
+        before.hz + (after.hz - before.hz) * ((time - before.seconds) / span) as f32
     };
     Ok(Track { frames: (0..count).map(frame).collect(), timed: true })
 }

@@ -96,7 +96,9 @@ fn labels_of(recordings: &[Transcribed], front_end: Option<&FrontEnd>) -> Result
             spoken.next().unwrap_or_else(|| fail!(InvalidArgument, "its text needs a front end"))
         }
     };
-    Ok(recordings.iter().map(labels).collect())
+    let mut files = Vec::from_iter(recordings.iter().map(labels));
+    LabelFile::share_alphabet(&mut Vec::from_iter(files.iter_mut().flatten()), None);
+    Ok(files)
 }
 
 /// The units that were spoken, with times in 100 ns that cover the whole recording.

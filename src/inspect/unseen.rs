@@ -1,0 +1,82 @@
+//! The values in plain labels that mean nothing to a voice.
+
+use crate::error::Text;
+use crate::expression::built_in::BUILT_IN;
+use crate::expression::table::{self, Name, Table};
+use crate::label::schema::{LabelSchema, PHONE_KEY, SYMBOLIC};
+use crate::label::syntax;
+use crate::voice::bytes::Reader;
+use crate::{Label, Voice};
+use std::collections::BTreeSet;
+use std::prelude::rust_2024::*;
+
+/// A file with more has some other fault, which these will show.
+const MOST_WARNINGS: usize = 5;
+
+fn values<'v>(schema: &LabelSchema<'v>, key: u8) -> impl Iterator<Item = &'v [u8]> {
+    schema
+        .symbols
+        .iter()
+        .zip(schema.texts.iter())
+        .filter(move |(symbol, _)| symbol.key == key)
+        .map(|(_, text)| text)
+}
+
+fn warning(schema: &LabelSchema<'_>, table: &Table<'_>, name: &[u8], value: &[u8]) -> Option<String> {
+    let kind = match (name, value) {
+        // These act as marks, whatever the voice has seen.
+        (b"punctuation", _)
+        | (b"pos", b"content" | b"function")
+        | (b"accent", b"1")
+        | (b"end_tone", b"auto") => return None,
+        (b"accent" | b"end_tone" | b"boundary_tone", b"0" | b"NONE" | b"none") => return None,
+        (b"accent", _) => Some(Name::Accent),
+        (b"end_tone" | b"boundary_tone", _) => Some(Name::Tone),
+        _ => None,
+    };
+    let key = schema.key(name).filter(|&key| schema.keys[usize::from(key)].flags & SYMBOLIC != 0);
+    if key.is_some_and(|key| schema.symbol(key, value).is_some()) {
+        return None;
+    }
+    let similar = key.and_then(|key| values(schema, key).find(|known| known.eq_ignore_ascii_case(value)));
+    // An imported voice lists only the values that it asks about.
+    let is_unseen = match kind {
+        Some(kind) => table.look_up(kind, value).is_none(),
+        None => {
+            key.is_some()
+                && schema.strict
+                && table.look_up(Name::PartOfSpeech, value).filter(|_| name == b"pos").is_none()
+        }
+    };
+    let advice = similar.map(|known| format!("; it knows `{}`", Text(known))).unwrap_or_default();
+    (is_unseen || similar.is_some())
+        .then(|| format!("the voice never saw `{}={}`{advice}", Text(name), Text(value)))
+}
+
+impl Voice<'_> {
+    /// A warning for each phone or value in plain labels that the voice never saw, and so plays as unknown.
+    pub fn unseen_values(&self, labels: &[Label<'_>]) -> Vec<String> {
+        let own_table = self.container().ok().and_then(|container| container.find(table::TAG));
+        let table =
+            Table::read(own_table.unwrap_or(Reader(BUILT_IN[usize::from(self.built_in_table)].section)));
+        let (Some(schema), Some(table)) = (self.model().ok().and_then(|model| model.schema), table) else {
+            return Vec::new();
+        };
+        let plain = || {
+            labels.iter().filter(|label| syntax::is_plain(label.text)).map(|label| syntax::plain(label.text))
+        };
+        let is_unknown = |phone: &&[u8]| {
+            schema.symbol(PHONE_KEY, phone).or_else(|| schema.respelled(phone, false)).is_none()
+        };
+        let phones = BTreeSet::from_iter(plain().map(|(phone, _)| phone).filter(|_| schema.strict));
+        let phones = phones
+            .into_iter()
+            .filter(is_unknown)
+            .map(|phone| format!("the voice never saw the phone `{}`", Text(phone)));
+        let facts = BTreeSet::from_iter(plain().flat_map(|(_, facts)| facts));
+        let facts = facts
+            .into_iter()
+            .filter_map(|(name, value)| warning(&schema, &table, syntax::qualified(name).1, value));
+        facts.chain(phones).take(MOST_WARNINGS).collect()
+    }
+}
