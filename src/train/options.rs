@@ -17,6 +17,8 @@ pub struct Options {
     pub schema: Option<Schema>,
     /// The features to use, as `intone train --factors` spells them. Empty means the method's own.
     pub factors: Vec<String>,
+    /// The most bytes that a `boost` voice may have.
+    pub size: Option<usize>,
     /// A `.hed` file whose questions replace the generated ones.
     pub questions: Option<PathBuf>,
     /// HMM states per phone.
@@ -66,6 +68,7 @@ impl Default for Options {
             method: Family::Boost,
             schema: None,
             factors: Vec::new(),
+            size: None,
             questions: None,
             states: 5,
             windows: 3,
@@ -109,6 +112,7 @@ impl Options {
         let usual = Self::default();
         let flags = [
             (Flag::Factors, !self.factors.is_empty()),
+            (Flag::Size, self.size.is_some()),
             (Flag::Questions, self.questions.is_some()),
             (Flag::States, self.states != usual.states),
             (Flag::Windows, self.windows != usual.windows),
@@ -132,6 +136,7 @@ impl Options {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Flag {
     Factors,
+    Size,
     Questions,
     States,
     Windows,
@@ -153,6 +158,7 @@ impl Flag {
     pub fn name(self) -> &'static str {
         match self {
             Self::Factors => "--factors",
+            Self::Size => "--size",
             Self::Questions => "--questions",
             Self::States => "--states",
             Self::Windows => "--windows",

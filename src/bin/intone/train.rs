@@ -21,6 +21,18 @@ fn forms() -> impl TypedValueParser<Value = Streams> {
         .try_map(|name| Streams::ALL.iter().copied().find(|form| form.name() == name).ok_or("no such form"))
 }
 
+/// Bytes, or thousands or millions of them.
+fn size(text: &str) -> Result<usize, &'static str> {
+    let text = text.to_ascii_lowercase();
+    let text = text.strip_suffix('b').unwrap_or(&text);
+    let in_units = |(suffix, unit)| Some((text.strip_suffix(suffix)?, unit));
+    let (number, unit) = [('k', 1e3), ('m', 1e6)].into_iter().find_map(in_units).unwrap_or((text, 1.0));
+    let bytes = number.parse::<f64>().ok().filter(|number| number.is_finite() && *number > 0.0);
+    bytes
+        .map(|number| (number * unit).round() as usize)
+        .ok_or("give a number of bytes, such as 128000, 128k or 0.5M")
+}
+
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The kind of model
@@ -63,6 +75,10 @@ pub struct Arguments {
     /// A licence to store in the voice [default: the corpus's LICENSE]
     #[arg(long, value_name = "FILE")]
     licence: Option<PathBuf>,
+
+    /// The most bytes that the voice may have, such as 128k, where k is 1,000 [default: about 1M]
+    #[arg(long, value_name = "BYTES", help_heading = "Boost", value_parser = size)]
+    size: Option<usize>,
 
     /// A .hed file whose questions replace the generated ones
     #[arg(long, value_name = "FILE", help_heading = "HMM")]
@@ -120,6 +136,7 @@ impl Arguments {
         (options.z_score, options.hat) = (self.z_score, self.hat);
         (options.shapes, options.clusters, options.likeliest) =
             (!self.no_shapes, self.clusters, self.likeliest);
+        options.size = self.size;
         options.language.clone_from(&self.language);
         options.streams = self.streams.unwrap_or_default();
         options.spectrum = self.spectrum.analysis();

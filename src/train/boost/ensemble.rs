@@ -38,6 +38,8 @@ pub(super) struct Recipe {
     pub loss: Loss,
     pub depth: usize,
     pub most_trees: usize,
+    /// Under a budget, the channels that it may bring into the voice.
+    pub most_channels: usize,
     pub rate: f32,
     /// The weight of "no change" in every leaf.
     pub prior: f32,
@@ -61,6 +63,8 @@ pub(super) struct Fit {
     pub ensemble: OwnedEnsemble,
     /// Every item's outputs.
     pub predictions: Vec<Outputs>,
+    /// What each channel's splits gained in all.
+    pub gains: Vec<f32>,
 }
 
 /// Sums of the negative gradient and of the curvature.
@@ -125,7 +129,7 @@ impl Problem<'_> {
         let mut ensemble = OwnedEnsemble { depth, base, scale, splits: Vec::new(), leaves: Vec::new() };
         let mut predictions = vec![base; self.examples.len()];
         let mut best = (self.error(&predictions, held_out), 0, predictions.clone());
-        let mut random = Random::new(self.seed);
+        let (mut random, mut gains) = (Random::new(self.seed), vec![0.0; self.columns.len()]);
         for tree in 1..=trees {
             let seen: Vec<&Range<usize>> = training
                 .iter()
@@ -136,7 +140,7 @@ impl Problem<'_> {
                 .map(|&items| self.gradients(items.clone(), &predictions, &deviations))
                 .collect();
             let (items, sums): (Vec<u32>, Vec<Sums>) = rows.into_iter().flatten().unzip();
-            let (splits, totals) = self.grow(&items, &sums, &mut random);
+            let (splits, totals) = self.grow(&items, &sums, &mut random, &mut gains);
             let step = |sums: &Sums| {
                 from_fn(|output| {
                     (rate * sums.0[0][output] / (sums.0[1][output] + self.recipe.prior) / scale[output])
@@ -168,7 +172,10 @@ impl Problem<'_> {
             ensemble.leaves.truncate(best.1 << depth);
             predictions = best.2;
         }
-        Fit { ensemble, predictions }
+        if !held_out.is_empty() {
+            std::eprintln!("  trial {} trees err {:.2}", best.1, best.0);
+        }
+        Fit { ensemble, predictions, gains }
     }
 
     fn moments(&self, utterances: &[Range<usize>]) -> (Outputs, Outputs) {
@@ -243,8 +250,14 @@ impl Problem<'_> {
         }
     }
 
-    /// One tree's splits, and each leaf's sums.
-    fn grow(&self, items: &[u32], sums: &[Sums], random: &mut Random) -> (Vec<Split>, Vec<Sums>) {
+    /// One tree's splits, and each leaf's sums. It adds to the channels' `gains`.
+    fn grow(
+        &self,
+        items: &[u32],
+        sums: &[Sums],
+        random: &mut Random,
+        gains: &mut [f32],
+    ) -> (Vec<Split>, Vec<Sums>) {
         let (mut splits, mut nodes, cpu) = (Vec::new(), vec![0; items.len()], Cpu::detect());
         for level in 0..self.recipe.depth {
             let few = self.usable_channels.len() < 20;
@@ -270,10 +283,10 @@ impl Problem<'_> {
                 low: 0,
                 span: u8::MAX,
             };
-            let split = found
+            let (gain, split) = found
                 .into_iter()
-                .fold((0.0, idle), |best, other| if other.0 > best.0 { other } else { best })
-                .1;
+                .fold((0.0, idle), |best, other| if other.0 > best.0 { other } else { best });
+            gains[usize::from(split.channel.get())] += gain;
             self.descend(&split, &mut nodes, |row| items[row] as usize);
             splits.push(split);
         }

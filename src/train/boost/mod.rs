@@ -1,33 +1,36 @@
 //! `--method boost`: ensembles for durations, pitch and voicing. `docs/boost.md` explains the design.
 
+mod budget;
 mod channels;
 mod ensemble;
 mod examples;
 mod write;
 
 use super::data::{Dataset, moments};
-use super::factors;
 use super::options::{Flag, Options};
 use super::package::package;
 use super::progress::{Progress, Reporter};
 use super::trainer::Trainer;
+use super::{expression, factors};
 use crate::Voice;
 use crate::assemble::hmm::{Clusters, OwnedHmm, OwnedStream};
 use crate::assemble::tree::Tree;
 use crate::assemble::voice::OwnedQuestions;
 use crate::corpus::Corpus;
-use crate::error::Result;
+use crate::error::{Result, fail};
 use crate::family::boost::{Constants, PARTS};
 use crate::label::feature::{NONE, Quantity, UNKNOWN};
 use crate::model::stream::Role;
 use crate::schema::Schema;
 use crate::schema::inventory::Inventory;
 use crate::schema::names::Named;
+use budget::Recipes;
 use core::ops::Range;
 use core::sync::atomic::{AtomicUsize, Ordering};
-use ensemble::{Example, Fit, Loss, Problem, Recipe};
+use ensemble::{Example, Fit, Problem, Recipe};
+use std::collections::BTreeSet;
 use std::prelude::rust_2024::*;
-use write::{OwnedBoost, OwnedEnsemble};
+use write::{OwnedBoost, OwnedChannel, OwnedEnsemble};
 
 /// Beyond the HMM's factors: wider windows, and what the labels' times tell.
 const MORE_FACTORS: &str = "phone±3 syllable±2.accented,phones,break,duration,in_word_back syllable±3.stressed
@@ -35,28 +38,6 @@ const MORE_FACTORS: &str = "phone±3 syllable±2.accented,phones,break,duration,
     phone.since_pause,until_pause,pause_before,pause_after syllable.since_pause,until_pause word.since_pause,until_pause
     phone.in_word,in_word_back,time_in_syllable,time_in_syllable_back,time_in_word,time_in_word_back
     phone.time_in_phrase,time_in_phrase_back,time_in_utterance,time_in_utterance_back phrase.pace,break utterance.pace";
-
-/// The trees of all three fit in a megabyte.
-const PITCH: Recipe = Recipe {
-    loss: Loss::Huber(1.3),
-    depth: 6,
-    most_trees: 1400,
-    rate: 0.06,
-    prior: 100.0,
-    channel_share: 0.1,
-    utterance_share: 0.6,
-    drifting_outputs: PARTS,
-};
-const VOICING: Recipe = Recipe {
-    loss: Loss::Logistic,
-    most_trees: 300,
-    rate: 0.12,
-    prior: 10.0,
-    channel_share: 0.2,
-    drifting_outputs: 0,
-    ..PITCH
-};
-const DURATIONS: Recipe = Recipe { loss: Loss::Huber(3.0), depth: 5, most_trees: 150, rate: 0.15, ..VOICING };
 
 /// One utterance in this many is held out to say when to stop.
 const HELD_OUT: usize = 8;
@@ -67,10 +48,11 @@ fn usual_factors(inventory: &Inventory, schema: Option<&Schema>) -> Vec<Named> {
     [factors::all(inventory, schema, 2), Named::expand(MORE_FACTORS)].concat()
 }
 
-pub(super) const TRAINER: Trainer = Trainer { flags: &[Flag::Factors], train };
+pub(super) const TRAINER: Trainer = Trainer { flags: &[Flag::Factors, Flag::Size], train };
 
 fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voice<'static>> {
     let data = Dataset::new(corpus, options, usual_factors)?;
+    let room = options.size.map(|size| room_within(size, &data, options)).transpose()?;
     let pitch: Vec<Example> = data.items.iter().map(|item| examples::pitch(&data, item)).collect();
     let voicing: Vec<Example> = data.items.iter().map(|item| examples::voicing(&data, item)).collect();
     let durations: Vec<Example> = data.items.iter().map(examples::duration).collect();
@@ -89,41 +71,54 @@ fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voi
             .map(|(_, items)| items.clone())
     };
     let (training, held_out): (Vec<_>, Vec<_>) = (part(false).collect(), part(true).collect());
-    let (done, total) =
-        (AtomicUsize::new(0), 2 * (PITCH.most_trees + VOICING.most_trees + DURATIONS.most_trees));
-    // Finds the number of trees on the held-out utterances, then grows a few more than that on all.
-    let learn = |stage: &str, examples: &[Example], recipe: Recipe, timed: bool| -> (OwnedEnsemble, Fit) {
-        let is_timed = |channel: &usize| {
-            (Quantity::Duration..=Quantity::Pace)
-                .contains(&data.features[channels[*channel].feature].quantity)
-        };
-        let usable_channels: Vec<usize> =
-            (0..channels.len()).filter(|channel| timed || !is_timed(channel)).collect();
-        let most = if usable_channels.is_empty() { 0 } else { recipe.most_trees };
-        let problem = Problem { columns: &columns, usable_channels, examples, recipe, seed: options.seed };
-        let grown = || report(Progress::Step { stage, done: done.fetch_add(1, Ordering::Relaxed), total });
-        let trial =
-            problem.fit(&training, &held_out, if held_out.is_empty() { most / 10 } else { most }, grown);
-        let trees = (trial.ensemble.splits.len() / recipe.depth * 9 / 8).min(most);
-        (problem.fit(&everything, &[], trees, grown).ensemble, trial)
+    let recipes = room.map_or(Recipes::FULL, Recipes::within);
+    let total = 2 * (recipes.durations.most_trees + recipes.pitch.most_trees + recipes.voicing.most_trees);
+    let done = AtomicUsize::new(0);
+    let step = |stage: &str| {
+        report(Progress::Step { stage, done: done.fetch_add(1, Ordering::Relaxed).min(total), total })
     };
-    let (mut duration_trees, trial) = learn("learning durations", &durations, DURATIONS, false);
+    let is_timed = |channel: &usize| {
+        (Quantity::Duration..=Quantity::Pace).contains(&data.features[channels[*channel].feature].quantity)
+    };
+    let try_out = |stage: &'static str, examples, recipe: Recipe, timed: bool| {
+        let usable_channels = (0..channels.len()).filter(|channel| timed || !is_timed(channel)).collect();
+        let problem = Problem { columns: &columns, usable_channels, examples, recipe, seed: options.seed };
+        let most = if problem.usable_channels.is_empty() { 0 } else { recipe.most_trees };
+        let fit =
+            problem.fit(&training, &held_out, if held_out.is_empty() { most / 10 } else { most }, || {
+                step(stage)
+            });
+        // All the utterances can bear a few more trees than those of the trial.
+        let trees = (fit.ensemble.splits.len() / recipe.depth * 9 / 8).min(most);
+        Trial { stage, problem, fit, trees }
+    };
+    let mut trials = [
+        try_out("learning durations", &durations, recipes.durations, false),
+        try_out("learning pitch", &pitch, recipes.pitch, true),
+        try_out("learning voicing", &voicing, recipes.voicing, true),
+    ];
+    if let Some(room) = room {
+        fit_into(room, &channels, &mut trials);
+    }
+    let mut ensembles = trials.each_ref().map(|Trial { stage, problem, trees, .. }| {
+        problem.fit(&everything, &[], *trees, || step(stage)).ensemble
+    });
+    let [duration_trial, pitch_trial, _] = trials.map(|trial| trial.fit);
+
     // The mean of a logarithm is short of the logarithm of the mean.
     let judged = if held_out.is_empty() { &training } else { &held_out };
     let total_frames = |log: &dyn Fn(usize) -> f32| {
         judged.iter().flat_map(Range::clone).map(|item| f64::from(log(item)).exp()).sum::<f64>()
     };
-    duration_trees.base[0] += (total_frames(&|item| durations[item].targets[0])
-        / total_frames(&|item| trial.predictions[item][0]))
+    ensembles[0].base[0] += (total_frames(&|item| durations[item].targets[0])
+        / total_frames(&|item| duration_trial.predictions[item][0]))
     .ln() as f32;
-    let (pitch_trees, trial) = learn("learning pitch", &pitch, PITCH, true);
-    let (voicing_trees, _) = learn("learning voicing", &voicing, VOICING, true);
 
     let (centre, variance) = moments(data.log_f0.iter().map(|&value| value.into()));
     let levels =
         judged.iter().flat_map(Range::clone).flat_map(|item| (0..PARTS).map(move |part| (item, part)));
     let predicted = moments(levels.flat_map(|(item, part)| {
-        core::iter::repeat_n(trial.predictions[item][part].into(), pitch[item].weights[part] as usize)
+        core::iter::repeat_n(pitch_trial.predictions[item][part].into(), pitch[item].weights[part] as usize)
     }))
     .1;
     // The weights were chosen for 5 ms frames, and keep their meaning in time at any other period.
@@ -141,15 +136,59 @@ fn train(corpus: &Corpus, options: &Options, report: Reporter<'_>) -> Result<Voi
         tone_key: NONE,
         reserved: 0,
     };
-    let boost = OwnedBoost { constants, channels, ensembles: [duration_trees, pitch_trees, voicing_trees] };
-    package(
-        &data,
-        options,
-        &OwnedQuestions::Features(Vec::new()),
-        &one_state(),
-        Some(&boost),
-        format!("seed {}, ", options.seed),
-    )
+    voice_of(&OwnedBoost { constants, channels, ensembles }, &data, options)
+}
+
+/// An ensemble that was grown without the held-out utterances, and how to grow it on all.
+struct Trial<'a> {
+    stage: &'static str,
+    problem: Problem<'a>,
+    fit: Fit,
+    trees: usize,
+}
+
+fn voice_of(boost: &OwnedBoost, data: &Dataset<'_>, options: &Options) -> Result<Voice<'static>> {
+    let size = options.size.map_or(String::new(), |size| format!("size {size}, "));
+    let settings = format!("seed {}, {size}", options.seed);
+    package(data, options, &OwnedQuestions::Features(Vec::new()), &one_state(), Some(boost), settings)
+}
+
+/// The bytes that a voice of this size has for its trees and channels.
+fn room_within(size: usize, data: &Dataset<'_>, options: &Options) -> Result<usize> {
+    let none = OwnedEnsemble { depth: 1, ..OwnedEnsemble::default() };
+    let ensembles = [none.clone(), none.clone(), none];
+    let treeless = OwnedBoost { constants: bytemuck::Zeroable::zeroed(), channels: Vec::new(), ensembles };
+    let taken = expression::most_bytes(&voice_of(&treeless, data, options)?, options)?;
+    // A larger size may take more digits in the notes, so the least is rounded well up.
+    let least = (taken + budget::LEAST_ROOM + 16).next_multiple_of(1000);
+    if size < taken + budget::LEAST_ROOM {
+        fail!(
+            InvalidArgument,
+            "a size of {size} bytes is too small: this voice's symbols, intonation table and licence take {taken}, \
+             and with its trees it needs at least {}k",
+            least / 1000
+        );
+    }
+    Ok(size - taken)
+}
+
+/// Keeps the channels that gained most, and gives pitch as many trees as the rest of the room holds.
+fn fit_into(room: usize, channels: &[OwnedChannel], trials: &mut [Trial<'_>; 3]) {
+    let [for_durations, for_pitch, for_voicing] = trials.each_ref().map(|trial| {
+        budget::best_channels(&trial.fit.gains, channels, trial.problem.recipe.most_channels, room / 8)
+    });
+    // Pitch and voicing are predicted in one pass, so a channel of one costs the other nothing.
+    let shared = BTreeSet::from_iter(for_pitch.into_iter().chain(for_voicing));
+    let all = BTreeSet::from_iter(shared.iter().chain(&for_durations));
+    let mut left = room - budget::channel_bytes(all.into_iter().map(|&channel| &channels[channel]));
+    let [durations, pitch, voicing] = trials;
+    let shared = Vec::from_iter(shared);
+    for (trial, usable) in [(durations, for_durations), (voicing, shared.clone()), (pitch, shared)] {
+        let each = budget::tree_bytes(trial.problem.recipe.depth);
+        trial.trees = if usable.is_empty() { 0 } else { trial.trees.min(left / each) };
+        trial.problem.usable_channels = usable;
+        left -= trial.trees * each;
+    }
 }
 
 /// Every voice has states. A boosted voice has one per label, whose numbers the ensembles replace,

@@ -22,7 +22,7 @@ impl OwnedChannel {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct OwnedEnsemble {
     pub depth: usize,
     pub base: [f32; OUTPUTS],

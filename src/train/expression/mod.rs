@@ -21,14 +21,34 @@ const ENOUGH_ENDINGS: usize = 20;
 const ENOUGH_FOR_THE_MODEL: usize = 10;
 
 pub(super) fn learn(voice: &Voice<'_>, corpus: &Corpus, options: &Options) -> Result<Voice<'static>> {
-    let has_tones = voice.model()?.schema.is_some_and(|schema| schema.key(b"tone").is_some());
-    let mut table = options.intonation_for(voice.note("phone set").unwrap_or_default(), has_tones)?;
+    let mut table = given_table(voice, options)?;
     let draft = table.attach(voice, Some(Habits { pace: 0.0, accent_shares: [0.0; 2] }), &[])?;
     let observed = observe::corpus(&draft, corpus)?;
     let semitone = semitone_of(voice.speaker()) / SEMITONE as f32;
     let origins =
         [learn_accents(&mut table, &observed, semitone), learn_endings(&mut table, &observed, semitone)];
     table.attach(voice, Some(observed.habits()), &origins.concat())
+}
+
+fn given_table(voice: &Voice<'_>, options: &Options) -> Result<Intonation> {
+    let has_tones = voice.model()?.schema.is_some_and(|schema| schema.key(b"tone").is_some());
+    options.intonation_for(voice.note("phone set").unwrap_or_default(), has_tones)
+}
+
+/// The largest that `learn` can make this voice.
+pub(super) fn most_bytes(voice: &Voice<'_>, options: &Options) -> Result<usize> {
+    let mut table = given_table(voice, options)?;
+    let longest_tone = table.endings.iter().map(|ending| ending.model_tone.clone()).max_by_key(String::len);
+    table.endings.iter_mut().for_each(|ending| ending.model_tone = longest_tone.clone().unwrap_or_default());
+    let longest_origin = origin(false, u32::MAX as usize, 0, -1000.0, Some(-1000.0));
+    let names = table.accents.iter().map(accent_name).chain(ENDING_NAMES.map(String::from));
+    let origins: Vec<_> = names.map(|name| (name, longest_origin.clone())).collect();
+    let habits = Habits { pace: 0.0, accent_shares: [0.0; 2] };
+    Ok(table.attach(voice, Some(habits), &origins)?.as_bytes().len())
+}
+
+fn accent_name(accent: &OwnedAccent) -> String {
+    accent.names.split_whitespace().next().unwrap_or("an accent").into()
 }
 
 fn mean<T>(items: &[T], shape: impl Fn(&T) -> Shape) -> Shape {
@@ -105,8 +125,10 @@ fn learn_accents(table: &mut Intonation, observed: &Observations, semitone: f32)
         if is_learned {
             accent.shape = bounded(difference(own, in_the_model));
         }
-        let name = accent.names.split_whitespace().next().unwrap_or("an accent").into();
-        origins.push((name, origin(is_learned, found.count, ENOUGH_ACCENTS, share * least, Some(least))));
+        origins.push((
+            accent_name(accent),
+            origin(is_learned, found.count, ENOUGH_ACCENTS, share * least, Some(least)),
+        ));
     }
     origins
 }
