@@ -20,6 +20,11 @@ pub(crate) fn log(x: f64) -> f64 {
     if SINGLE { libm::logf(x as f32).into() } else { libm::log(x) }
 }
 
+#[inline]
+pub(crate) fn real_log(x: Real) -> Real {
+    libm::Libm::<Real>::log(x)
+}
+
 /// Firmware has the other two already, and a square root of its own would bring a table.
 #[inline]
 pub(crate) fn sqrt(x: f64) -> f64 {

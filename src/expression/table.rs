@@ -1,9 +1,8 @@
 //! A language's intonation table, as the `expr` section stores it.
 
-use crate::error::Result;
 use crate::label::feature::numbered;
 use crate::units::SEMITONE;
-use crate::voice::bytes::{F32, Reader, Strings, U32, ensure_valid};
+use crate::voice::bytes::{F32, Reader, Strings, U32, Valid, ensure_valid};
 use crate::voice::container::Tag;
 use crate::voice::metadata::Speaker;
 use bytemuck::{Pod, Zeroable};
@@ -131,7 +130,7 @@ impl<'a> Table<'a> {
     }
 
     /// Made once, when a voice is opened.
-    pub fn check(section: Reader<'_>) -> Result<()> {
+    pub fn check(section: Reader<'_>) -> Valid {
         let bounded = |values: &[F32]| values.iter().all(|value| value.get().abs() <= MAX_SEMITONES);
         // Flags are tiny as floating-point numbers.
         let sensible = Table::read(section).is_some_and(|table| {

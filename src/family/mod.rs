@@ -13,7 +13,7 @@ use crate::model::Model;
 use crate::model::drawing::Drawing;
 use crate::model::generation::{Generation, Needs, Planning};
 use crate::model::plan::Shape;
-use crate::voice::bytes::Reader;
+use crate::voice::bytes::{Reader, Valid};
 use crate::voice::container::{Container, Tag, tag};
 use crate::voice::metadata::{Family, Metadata};
 
@@ -52,7 +52,7 @@ macro_rules! families {
                 }
             }
 
-            fn check(&self, model: &Model<'a>) -> Result<()> {
+            fn check(&self, model: &Model<'a>) -> Valid {
                 match self { $(Self::$family(family, _) => Generation::check(family, model),)* }
             }
 
@@ -119,16 +119,14 @@ impl<'a> FamilyModel<'a> {
     /// `built_in` is the table to use if the voice has none of its own.
     pub fn read(container: &Container<'a>, built_in: &'a [u8], is_expressive: bool) -> Result<Self> {
         let metadata = Metadata::read(container.section(tag::METADATA)?)?;
-        let pitch = Pitch::read(metadata.family, container)?;
-        let mut shared =
-            Model::read(container, metadata, container.find(table::SCHEMA_TAG).filter(|_| is_expressive))?;
         let own_table = container.find(table::TAG);
-        if let Some(schema) = &mut shared.schema {
-            schema.completes = own_table.and_then(Table::read).is_some_and(|table| table.is_trained());
-        }
+        let completes = own_table.and_then(Table::read).is_some_and(|table| table.is_trained());
+        let spare_schema =
+            if is_expressive && cfg!(feature = "_globs") { container.find(table::SCHEMA_TAG) } else { None };
+        // Each part is made in its place: firmware reads the model at every call, and copies slowly.
         Ok(Self {
-            shared,
-            pitch,
+            pitch: Pitch::read(metadata.family, container)?,
+            shared: Model::read(container, metadata, spare_schema, completes)?,
             table_section: own_table.map_or(built_in, |section| section.0),
             is_expressive,
         })
@@ -139,7 +137,7 @@ impl<'a> FamilyModel<'a> {
         self.shared.schema.iter_mut().for_each(|schema| schema.is_english = is_english);
     }
 
-    pub fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Valid {
         self.shared.check()?;
         if !self.table_section.is_empty() {
             Table::check(Reader(self.table_section))?;

@@ -231,6 +231,8 @@ impl<'a> Generator<'a> {
                 follows_labels.then_some(settings.speed),
                 0.0,
             );
+        }
+        if model.needs().exact_times || model.needs().after_timing {
             planner.plan_pitch(0..layout.labels, settings.cpu, &mut plan)?;
         }
         layout.command_words = emphasis::command_words(&model, &plan);

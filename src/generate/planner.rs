@@ -14,8 +14,8 @@ use crate::label::utterance::{Sentence, Utterance};
 use crate::label::{Labels, syntax};
 use crate::model::Questions;
 use crate::model::cache::{Cache, PhoneStates};
-use crate::model::generation::Planning;
-use crate::model::plan::Plan;
+use crate::model::generation::{Planning, StateTrees};
+use crate::model::plan::{Plan, State};
 use crate::model::states::{Forest, VoiceWeight};
 use crate::vector::Cpu;
 use core::cell::Cell;
@@ -112,14 +112,14 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         }
     }
 
-    /// Lends `work` the planning of the labels from the first `drawn` one on: sentence by sentence if the voice was trained so,
-    /// or else all at once.
+    /// Lends `work` the planning of the labels from the first `drawn` one on: sentence by sentence if the
+    /// voice was trained so, or else all at once.
     fn by_sentence(
         &mut self,
         drawn: Range<usize>,
         cpu: Cpu,
         plan: &mut Plan<'_>,
-        work: &mut dyn FnMut(Planning<'_, '_>) -> Result<()>,
+        work: &mut dyn FnMut(&mut Planning<'_, '_>) -> Result<()>,
     ) -> Result<()> {
         let Some(utterance) = &mut self.utterance else { return Ok(()) };
         let (model, planned) = (self.model, plan.times.len());
@@ -130,7 +130,7 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
             }
             let (values, scratch, plan) =
                 (&mut *self.values, &mut *self.scratch, plan.part(labels.start..end));
-            work(Planning {
+            work(&mut Planning {
                 model,
                 utterance,
                 values,
@@ -194,6 +194,12 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         cpu: Cpu,
         plan: &mut Plan<'_>,
     ) -> Result<()> {
+        if self.model.needs().state_trees == StateTrees::Unused {
+            let blank =
+                State { voiced_weight: 1.0, duration_mean: 1.0, duration_variance: 1.0, start: 0, length: 0 };
+            plan.states[from..].fill(blank);
+            return Ok(());
+        }
         let (model, mut forest) = (self.model, Forest::new(self.model));
         let utterance = self.utterance.as_ref();
         let utterance =
@@ -205,11 +211,11 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
                 forest.plan_label(model, |question| scanner.answer(question), share, plan, label)
             }),
             Questions::Features(questions) => {
-                self.by_sentence(from..plan.times.len(), cpu, plan, &mut |mut planning| {
-                    if model.needs().lazy_features {
-                        look_up_lazily(&mut planning, questions, &mut forest, known, share)
+                self.by_sentence(from..plan.times.len(), cpu, plan, &mut |planning| {
+                    if model.needs().state_trees == StateTrees::AskLittle {
+                        look_up_lazily(planning, questions, &mut forest, known, share)
                     } else {
-                        look_up_eagerly(&mut planning, questions, &mut forest, share)
+                        look_up_eagerly(planning, questions, &mut forest, share)
                     }
                 })
             }
@@ -219,8 +225,8 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
     /// Predicts the durations of the labels from `from` on, for a family in which that is costly enough to skip.
     pub fn plan_durations(&mut self, from: usize, cpu: Cpu, plan: &mut Plan<'_>) -> Result<()> {
         let pitch = &self.model.pitch;
-        self.by_sentence(from..plan.times.len(), cpu, plan, &mut |mut planning| {
-            pitch.plan_durations(&mut planning);
+        self.by_sentence(from..plan.times.len(), cpu, plan, &mut |planning| {
+            pitch.plan_durations(planning);
             Ok(())
         })
     }
@@ -232,7 +238,8 @@ impl<'a: 'm, 'm> Planner<'a, 'm> {
         let usual_pace = model.table().map_or(0.0, |table| table.header.pace.get());
         self.by_sentence(drawn, cpu, plan, &mut |planning| {
             pace::set_frames(planning.utterance, &planning.plan, usual_pace);
-            model.pitch.plan_pitch(&mut Planning { open, ..planning });
+            planning.open = open;
+            model.pitch.plan_pitch(planning);
             Ok(())
         })
     }

@@ -12,6 +12,8 @@ use crate::units::{MAX_LOG_F0, SEMITONE, UNVOICED_LOG_F0};
 use crate::voice::built;
 use core::ops::Range;
 
+const SEARCHED_FRAMES: u32 = 32;
+
 /// The number of frames that the solver will see.
 pub(super) fn solved_frames(solver: Solver, states: &[State], settings: &Settings) -> usize {
     let threshold = match solver {
@@ -43,12 +45,29 @@ impl<'m> Renderer<'_, 'm> {
             Solver::AllFrames => window.start,
             _ if model.streams().any(|stream| !stream.windows.are_separable()) => window.start,
             Solver::VoicedStates | Solver::VoicedFrames => {
-                let mut drawing = self.drawing(window.clone());
-                model.pitch.find_voiced(&mut drawing);
-                let unfinished = drawing.runs().last().filter(|run| run.end == window.len());
-                unfinished.map_or(window.end, |run| window.start + run.start as u32)
+                let targets = core::mem::take(&mut self.work.targets);
+                let start = self.last_run_start(window);
+                self.work.targets = targets;
+                start
             }
         }
+    }
+
+    /// The start of the voiced run that reaches the window's end, or else that end. The search goes back from
+    /// there a little at a time.
+    fn last_run_start(&mut self, window: Range<u32>) -> u32 {
+        let (model, mut end) = (self.model, window.end);
+        while end > window.start {
+            let start = end.saturating_sub(SEARCHED_FRAMES).max(window.start);
+            let mut drawing = self.drawing(start..end);
+            model.pitch.find_voiced(&mut drawing);
+            match drawing.runs().last().filter(|run| run.end as u32 == end - start) {
+                None => break,
+                Some(run) if run.start > 0 => return start + run.start as u32,
+                Some(_) => end = start,
+            }
+        }
+        end
     }
 
     /// Writes ln F0 from frame `first` on, with `UNVOICED_LOG_F0` in unvoiced frames.

@@ -6,7 +6,13 @@ use super::stream::{Resampler, Size, Stream, Window};
 use super::voice::Voice;
 use crate::arena::Arena;
 use crate::error::{ErrorKind, Result, ensure};
+use crate::family::FamilyModel;
 use crate::label::{Label, Labels};
+
+/// `?` on the result itself would copy the model, which has hundreds of bytes.
+fn in_place<'r, 'a>(model: &'r Result<FamilyModel<'a>>) -> Result<&'r FamilyModel<'a>> {
+    model.as_ref().map_err(Clone::clone)
+}
 
 impl Voice<'_> {
     /// The words of memory that [`Generator::new_in`] needs for a stream with this window, at the
@@ -46,12 +52,8 @@ impl Generator<'_> {
     pub(crate) fn push_labels(&mut self, labels: &dyn Labels) -> Result<usize> {
         let window = &mut self.job.stream()?.window;
         ensure(!window.ended, ErrorKind::OutOfOrder, "the stream has ended")?;
-        let taken = window.push(
-            &self.voice.model_at(window.settings.expression)?,
-            self.memory.words(),
-            labels,
-            &mut self.cache.token_cache,
-        );
+        let model = self.voice.model_at(window.settings.expression);
+        let taken = window.push(in_place(&model)?, self.memory.words(), labels, &mut self.cache.token_cache);
         let taken = taken.map_err(|error| error.after_labels(window.dropped));
         taken.inspect_err(|_| self.job = Job::None)
     }
@@ -66,18 +68,19 @@ impl Generator<'_> {
     /// stream needs more labels or is finished.
     pub fn pull(&mut self, output: &mut [f32]) -> Result<usize> {
         let Stream { window, resampler } = self.job.stream()?;
-        let (model, memory, mut written) =
-            (self.voice.model_at(window.settings.expression)?, self.memory.words(), 0);
+        let (memory, mut written) = (self.memory.words(), 0);
         loop {
-            let frames = window.size.carve(&mut Arena::new(memory), &model).frames;
+            let frames = window.size.frames(&mut Arena::new(memory));
             written += resampler.write(frames, &mut output[written..]);
-            if written == output.len() || resampler.has_end() {
+            if written == output.len() || resampler.has_end() || window.awaits_labels() {
                 return Ok(written);
             }
             resampler.release(frames);
-            match window.next_block(&model, memory) {
+            let model = self.voice.model_at(window.settings.expression);
+            let model = in_place(&model)?;
+            match window.next_block(model, memory) {
                 Ok(Some(block)) => resampler.take(block),
-                Ok(None) if window.ended => resampler.end_at(window.output_frames(&model, memory)),
+                Ok(None) if window.ended => resampler.end_at(window.output_frames(model, memory)),
                 Ok(None) => return Ok(written),
                 Err(error) => {
                     let error = error.after_labels(window.dropped);

@@ -44,15 +44,36 @@ impl Utterance<'_> {
     /// Writes a feature's value at each phone from `first` on, as `features` would, deriving it once for each unit.
     #[inline(always)]
     pub fn feature_of_phones(&self, feature: &Feature, first: usize, changes: &[u8], values: &mut [i16]) {
-        let (columns, column, mut last) = (self.schema.columns, usize::from(feature.column), MISSING);
-        let cells = if column < columns { &self.rows_from(first)[column..] } else { &[] };
-        for (index, (value, &change)) in values.iter_mut().zip(changes).enumerate() {
+        let (columns, column) = (self.schema.columns, usize::from(feature.column));
+        // Deciding once what kind of feature it is makes the commonest kinds much faster.
+        macro_rules! of_phones {
+            ($($quantity:ident)*) => {
+                match (Quantity::from_number(feature.quantity), Level::from_number(feature.other_level)) {
+                    $((Some(quantity @ Quantity::$quantity), Some(other)) => {
+                        for (phone, value) in (first..).zip(values) {
+                            *value = match self.neighbour(Level::Phone, phone, feature.offset.into()) {
+                                Some(unit) => self.measure(Level::Phone, unit, Quantity::$quantity, feature.subject, other).unwrap_or(MISSING),
+                                None => self.absent(*feature, Level::Phone, quantity),
+                            };
+                        }
+                        return;
+                    })*
+                    _ => {}
+                }
+            };
+        }
+        if cfg!(favour_speed) && feature.level == Level::Phone as u8 && column >= columns {
+            of_phones!(Key Position PositionBack Duration Elapsed Remaining SincePause UntilPause PauseBefore PauseAfter);
+        }
+        let cells = self.rows_from(first).get(column..).filter(|_| column < columns).unwrap_or_default();
+        let mut last = MISSING;
+        for index in 0..values.len().min(changes.len()) {
             match cells.get(index * columns) {
                 Some(&carried) if carried != NOT_CARRIED => last = carried,
-                _ if feature.level <= change => last = self.derive(*feature, first + index),
+                _ if feature.level <= changes[index] => last = self.derive(*feature, first + index),
                 _ => {}
             }
-            *value = last;
+            values[index] = last;
         }
     }
 
@@ -159,7 +180,7 @@ impl Utterance<'_> {
     }
 
     /// The unit `offset` away. A pause is in none, and its neighbours are those of the phones beside it.
-    #[inline]
+    #[inline(always)]
     fn neighbour(&self, level: Level, phone: usize, offset: isize) -> Option<usize> {
         let (mut anchor, mut offset) = (phone, offset);
         if self.phones()[phone].is_silence() && !matches!(level, Level::Phone | Level::Utterance) {

@@ -6,6 +6,7 @@ pub(crate) mod feature;
 pub(crate) mod glob;
 #[cfg(feature = "std")]
 pub(crate) mod language;
+mod last_label;
 pub(crate) mod token_cache;
 mod token;
 pub(crate) mod question;

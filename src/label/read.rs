@@ -1,8 +1,9 @@
 //! Reads a label's text into its phone's record and its row of values.
 
 use super::feature::{Level, MISSING, Mark, NONE, UNKNOWN};
+use super::last_label::{Comparison, Signals};
 use super::schema::{
-    LabelSchema, PHONE_KEY, PHRASE_ENDS_AT_PAUSE, SILENCE, SYLLABLE_ENDS_AT_VOWEL, Signal, VOWEL, hash,
+    Field, LabelSchema, PHONE_KEY, PHRASE_ENDS_AT_PAUSE, SILENCE, SYLLABLE_ENDS_AT_VOWEL, Signal, VOWEL, hash,
 };
 use super::syntax::{self, Fields};
 use super::token::{ParsedToken, Stated, bad};
@@ -75,7 +76,7 @@ impl Reading {
         }
         let (count, last) = (schema.layout_flags.len(), usize::from(self.layout));
         for layout in (0..count).map(|tried| (last + tried) % count) {
-            if self.read_fields(schema, layout, text, row, phone).is_some() {
+            if self.read_fields(schema, token_cache, layout, text, row, phone).is_some() {
                 (self.layout, self.full_context) = (layout as u8, 1);
                 return Ok(());
             }
@@ -161,58 +162,15 @@ impl Reading {
     fn read_fields(
         &mut self,
         schema: &LabelSchema<'_>,
+        token_cache: &mut TokenCache,
         layout: usize,
         text: &[u8],
         row: &mut [i16],
         phone: &mut Phone,
     ) -> Option<()> {
-        let missing = schema.layout_text(layout, 0);
-        let mut fields = Fields(text.strip_prefix(schema.layout_text(layout, 1))?);
-        let (mut flags, mut given, mut starting, mut signatures) = (0, 0, 0, [0_u64; 4]);
-        for (index, field) in schema.fields.get(layout).iter().enumerate() {
-            let text = fields.before(schema.layout_text(layout, index + 2))?;
-            if field.signal != 0 && !text.iter().eq(missing) {
-                let marks = Signal::from_number(field.signal)?.marks(text);
-                (given, flags) = (given | marks.0, flags | marks.1);
-            }
-            starting |= if text == b"1" { field.starts_at_one } else { 0 };
-            if field.starts_on_change != 0 {
-                let changing = signatures
-                    .iter_mut()
-                    .enumerate()
-                    .filter(|(level, _)| field.starts_on_change >> level & 1 != 0);
-                changing.for_each(|(_, signature)| {
-                    *signature = signature.rotate_left(7) ^ hash(index as u8, text)
-                });
-            }
-            let Some(value) = row.get_mut(usize::from(field.column)) else { continue };
-            *value = if field.symbols == NONE {
-                match syntax::number(text) {
-                    Some(number) => number - i16::from(field.bias),
-                    None if text == missing => {
-                        if field.neighbour != 0 {
-                            0
-                        } else {
-                            MISSING
-                        }
-                    }
-                    None => return None,
-                }
-            } else if let Some(symbol) = schema.symbol(field.symbols, text).or_else(|| {
-                (field.symbols == PHONE_KEY && text != missing).then(|| schema.respelled(text, true))?
-            }) {
-                flags |= if field.column == PHONE_KEY { symbol.flags.get() } else { 0 };
-                symbol.value.get()
-            } else if field.column != PHONE_KEY && (text == missing || text == b"0") {
-                MISSING
-            } else {
-                UNKNOWN
-            };
-        }
-        if !fields.are_over() {
-            return None;
-        }
-        self.given_marks |= given;
+        let Signals { signatures, flags, given_marks, starting } =
+            read_row(schema, token_cache, layout, text, row)?;
+        self.given_marks |= given_marks;
         let rules = usize::from(schema.layout_flags[layout]);
         if flags & SILENCE != 0 {
             self.pending =
@@ -243,4 +201,93 @@ impl Reading {
             (phone.flags, phone.starts) = (flags, starts.max(core::mem::take(&mut self.pending)));
         }
     }
+}
+
+/// Fills the row with a full-context label's values, if it is of this layout.
+#[inline(always)]
+fn read_row(
+    schema: &LabelSchema<'_>,
+    token_cache: &mut TokenCache,
+    layout: usize,
+    text: &[u8],
+    row: &mut [i16],
+) -> Option<Signals> {
+    let (missing, fields) = (schema.layout_text(layout, 0), schema.fields.get(layout));
+    let mut rest = Fields(text.strip_prefix(schema.layout_text(layout, 1))?);
+    let mut comparison = token_cache.last_label().map(|last| last.compare(layout, text));
+    let mut signals = Signals::default();
+    for (index, field) in fields.iter().enumerate() {
+        let delimiter = schema.layout_text(layout, index + 2);
+        let own = rest.before(delimiter)?;
+        signal(field, index, own, missing, &mut signals)?;
+        read_value(schema, field, own, missing, row, &mut signals)?;
+        let is_repeated = |comparison: &mut Comparison<'_>| {
+            delimiter.starts_with(b"/") && comparison.repeats_after(&mut signals, rest.0.len())
+        };
+        if let Some(comparison) = comparison.take_if(is_repeated) {
+            for column in fields[index + 1..].iter().map(|field| usize::from(field.column)) {
+                if let Some(value) = row.get_mut(column) {
+                    *value = comparison.last.row[column];
+                }
+            }
+            return Some(comparison.finish(text, row, None));
+        }
+    }
+    rest.are_over()
+        .then(|| comparison.map_or(signals, |comparison| comparison.finish(text, row, Some(signals))))
+}
+
+/// Adds what a field says of marks and of the units that start.
+#[inline(always)]
+fn signal(field: &Field, index: usize, text: &[u8], missing: &[u8], signals: &mut Signals) -> Option<()> {
+    if field.signal != 0 && !text.iter().eq(missing) {
+        let (given, set) = Signal::from_number(field.signal)?.marks(text);
+        signals.given_marks |= given;
+        signals.flags |= set;
+    }
+    signals.starting |= if text == b"1" { field.starts_at_one.into() } else { 0 };
+    if field.starts_on_change != 0 {
+        // The rotation keeps the hashes of two like fields from cancelling.
+        let hash = hash(index as u8, text).rotate_left(7 * index as u32);
+        for level in (0..4).filter(|level| field.starts_on_change >> level & 1 != 0) {
+            signals.signatures[level] ^= hash;
+        }
+    }
+    Some(())
+}
+
+#[inline(always)]
+fn read_value(
+    schema: &LabelSchema<'_>,
+    field: &Field,
+    text: &[u8],
+    missing: &[u8],
+    row: &mut [i16],
+    signals: &mut Signals,
+) -> Option<()> {
+    let Some(value) = row.get_mut(usize::from(field.column)) else { return Some(()) };
+    *value = if field.symbols == NONE {
+        match syntax::number(text) {
+            Some(number) => number - i16::from(field.bias),
+            None if text == missing => {
+                if field.neighbour != 0 {
+                    0
+                } else {
+                    MISSING
+                }
+            }
+            None => return None,
+        }
+    } else if let Some(symbol) = schema
+        .symbol(field.symbols, text)
+        .or_else(|| (field.symbols == PHONE_KEY && text != missing).then(|| schema.respelled(text, true))?)
+    {
+        signals.flags |= if field.column == PHONE_KEY { symbol.flags.get() } else { 0 };
+        symbol.value.get()
+    } else if field.column != PHONE_KEY && (text == missing || text == b"0") {
+        MISSING
+    } else {
+        UNKNOWN
+    };
+    Some(())
 }

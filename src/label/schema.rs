@@ -1,8 +1,7 @@
 //! A voice's knowledge of labels: its keys, their symbols, its features and the layouts it reads.
 
 use super::feature::{Feature, MISSING, NONE, numbered};
-use crate::error::Result;
-use crate::voice::bytes::{I16, Lists, Reader, Strings, U16, U64, ensure_valid};
+use crate::voice::bytes::{I16, Lists, Reader, Strings, U16, U64, Valid, ensure_valid};
 use bytemuck::{Pod, Zeroable};
 
 /// The first key is the phone's name.
@@ -102,7 +101,7 @@ pub(crate) struct LabelSchema<'a> {
 }
 
 impl<'a> LabelSchema<'a> {
-    pub fn read(mut reader: Reader<'a>) -> Result<Self> {
+    pub fn read(mut reader: Reader<'a>) -> Valid<Self> {
         let schema = Self {
             columns: reader.number()?,
             required_marks: reader.number()? as u16,

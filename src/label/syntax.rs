@@ -40,9 +40,16 @@ pub(crate) fn is_plain(text: &[u8]) -> bool {
     {
         return true;
     }
-    let first = &text[..text.iter().position(u8::is_ascii_whitespace).unwrap_or(text.len())];
-    let is_delimiter = |byte: &&u8| matches!(byte, b'^' | b'-' | b'+' | b'=' | b'/');
-    first.iter().filter(is_delimiter).nth(1).is_none()
+    let mut has_delimiter = false;
+    for byte in text {
+        match byte {
+            b'^' | b'-' | b'+' | b'=' | b'/' if has_delimiter => return false,
+            b'^' | b'-' | b'+' | b'=' | b'/' => has_delimiter = true,
+            _ if byte.is_ascii_whitespace() => break,
+            _ => {}
+        }
+    }
+    true
 }
 
 /// A plain label's phone, and its facts as names and values.

@@ -1,6 +1,7 @@
 //! Remembers what the words of plain labels mean to one voice. A few dozen phones and facts make up
 //! nearly all of them, and looking one up costs far less than working it out.
 
+use super::last_label::LastLabel;
 use super::token::ParsedToken;
 use bytemuck::{Pod, Zeroable};
 
@@ -78,15 +79,26 @@ struct Entry {
 pub(crate) struct TokenCache {
     /// Two entries for each place, the newer first, so that two common words never evict each other.
     #[cfg(feature = "std")]
-    pairs: std::vec::Vec<[Entry; 2]>,
+    pairs: std::boxed::Box<[[Entry; 2]]>,
     #[cfg(not(feature = "std"))]
     pairs: [[Entry; 2]; 0],
+    #[cfg(feature = "std")]
+    last_label: Option<std::boxed::Box<LastLabel>>,
 }
 
 impl TokenCache {
     #[cfg(feature = "std")]
     pub fn owned() -> Self {
-        Self { pairs: std::vec![Zeroable::zeroed(); 1 << (u64::BITS - PLACE_SHIFT)] }
+        let pairs = std::vec![Zeroable::zeroed(); 1 << (u64::BITS - PLACE_SHIFT)].into();
+        Self { pairs, last_label: Some(bytemuck::zeroed_box()) }
+    }
+
+    #[inline(always)]
+    pub(super) fn last_label(&mut self) -> Option<&mut LastLabel> {
+        #[cfg(feature = "std")]
+        return self.last_label.as_deref_mut();
+        #[cfg(not(feature = "std"))]
+        None
     }
 
     #[inline(always)]

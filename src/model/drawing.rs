@@ -28,6 +28,7 @@ pub(crate) struct Workspace<'m> {
     /// The first `selected` are in use.
     pub segments: &'m mut [Segment],
     pub selected: usize,
+    /// Empty where only the segments are wanted.
     pub targets: &'m mut [FrameTarget],
     pub mlpg: Mlpg<'m>,
     /// Set only for whole utterances, so that firmware that streams does not link it.

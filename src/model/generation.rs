@@ -6,6 +6,7 @@ use super::sections::Model;
 use crate::error::Result;
 use crate::label::utterance::Utterance;
 use crate::vector::Cpu;
+use crate::voice::bytes::Valid;
 use crate::voice::container::Container;
 
 /// A family's part of a voice. The shared code gives every state a duration, a voiced weight and its
@@ -16,7 +17,7 @@ pub(crate) trait Generation<'a>: Copy {
     fn read(container: &Container<'a>) -> Result<Self>;
 
     /// The checks that look at every value, made once when a voice is opened.
-    fn check(&self, model: &Model<'a>) -> Result<()>;
+    fn check(&self, model: &Model<'a>) -> Valid;
 
     /// The size of `Planning::scratch`.
     fn scratch_bytes(&self) -> usize {
@@ -26,7 +27,7 @@ pub(crate) trait Generation<'a>: Copy {
     /// Replaces the states' durations. It is skipped when the host gives all the times.
     fn plan_durations(&self, _: &mut Planning<'_, '_>) {}
 
-    /// Fills the labels' points, once they have their frames, if the family needs `exact_times`.
+    /// Fills the labels' points, once they have their frames, if the family needs `exact_times` or `after_timing`.
     fn plan_pitch(&self, _: &mut Planning<'_, '_>) {}
 
     /// Finds the voiced segments of the window.
@@ -44,12 +45,11 @@ pub(crate) trait Generation<'a>: Copy {
 pub(crate) struct Needs {
     /// Numbers kept for each label in the plan.
     pub points: usize,
-    /// The plan's times are the exact ones that the labels were given, and `plan_pitch` is called.
+    /// The plan's times are the exact ones that the labels were given.
     pub exact_times: bool,
     /// The pitch depends on the frames that the labels get.
     pub after_timing: bool,
-    /// The states' trees ask little, so a feature is derived only when asked about.
-    pub lazy_features: bool,
+    pub state_trees: StateTrees,
     /// `plan_pitch` writes its predictions into the utterance.
     pub rewrites_labels: bool,
     /// `draw` applies the shift in semitones, unless another speaker's level is to come first.
@@ -58,6 +58,17 @@ pub(crate) struct Needs {
     #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "firmware does not interpolate"))]
     pub interpolates: bool,
     pub solver: Solver,
+}
+
+/// How much the trees of a voice's states ask.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum StateTrees {
+    /// Every feature is derived for every label.
+    AskMuch,
+    /// A feature is derived only when asked about.
+    AskLittle,
+    /// The family predicts durations and voicing itself.
+    Unused,
 }
 
 /// The frames that MLPG sees.

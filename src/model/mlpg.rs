@@ -4,11 +4,10 @@
 //! With windows W, precisions P and means μ, it solves R c = r for R = WᵀPW and r = WᵀPμ. R is banded.
 
 use crate::arena::Arena;
-use crate::error::Result;
 use crate::limits;
 use crate::math::Real;
 use crate::voice::built;
-use crate::voice::bytes::{F64, Lists, ensure_valid};
+use crate::voice::bytes::{F64, Lists, Valid, ensure_valid};
 use bytemuck::{Pod, Zeroable};
 use core::ops::Range;
 
@@ -18,9 +17,9 @@ const SPREAD: usize = 8;
 /// Runs are solved in groups of about this many frames, which stay in the first-level cache.
 const GROUP_FRAMES: usize = 320;
 
-/// Firmware has room only for the general solver.
+/// Only the families with global variance may have wider windows, so other firmware needs no general solver.
 fn has_fast_solver(bandwidth: usize) -> bool {
-    cfg!(favour_speed) && bandwidth == 2
+    !built::GV || bandwidth == 2
 }
 
 /// Each window's coefficients, centred on the frame. The first gives the static value.
@@ -32,7 +31,7 @@ impl Windows<'_> {
         self.0.len()
     }
 
-    pub fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Valid {
         let sensible = |taps: &[F64]| {
             (1..=limits::WINDOW_WIDTH).contains(&taps.len()) && taps.iter().all(|tap| tap.get().is_finite())
         };
@@ -104,7 +103,7 @@ impl<'m> Mlpg<'m> {
         let mut rows = |count: usize| arena.take(stride.saturating_mul(count));
         // Global variance fits two of its rows in one of double precision, and otherwise needs one more of each.
         let band_rows = bandwidth + 1 + usize::from(SINGLE && built::GV);
-        let spare_rows = if has_fast_solver(bandwidth) { 2 } else { band_rows };
+        let spare_rows = if has_fast_solver(bandwidth) && !(SINGLE && built::GV) { 2 } else { band_rows };
         let (bands, rhs, track, spare) = (rows(band_rows), rows(1), rows(1), rows(spare_rows));
         Self { bandwidth, margin, stride, frames: 0, bands, rhs, track, spare }
     }
@@ -262,7 +261,7 @@ impl<'m> Mlpg<'m> {
         let (l1, l2) = (&mut l1[..length], &mut l2[..length]);
 
         // Each frame waits on a division in the frame before, so the two halves go side by side.
-        let half = (middle - start).min(length);
+        let half = if cfg!(favour_speed) { (middle - start).min(length) } else { 0 };
         let paired = half.min(length - half);
         let mut lanes = [Elimination::default(); 2];
         for t in 0..paired {
@@ -281,8 +280,12 @@ impl<'m> Mlpg<'m> {
             track[t] = (track[t] - l2[t] * later[lane][1]) - l1[t] * later[lane][0];
             later[lane] = [track[t], later[lane][0]];
         };
-        (half + paired..length).rev().for_each(|t| backward(1, t));
-        (paired..half).rev().for_each(|t| backward(0, t));
+        for t in (half + paired..length).rev() {
+            backward(1, t);
+        }
+        for t in (paired..half).rev() {
+            backward(0, t);
+        }
         for t in (0..paired).rev() {
             backward(0, t);
             backward(1, half + t);

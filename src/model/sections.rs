@@ -6,12 +6,12 @@ use crate::error::Result;
 use crate::label::glob::Globs;
 use crate::label::question::FeatureQuestions;
 use crate::label::schema::LabelSchema;
-use crate::voice::bytes::{Reader, Strings, ensure_valid};
+use crate::voice::bytes::{Reader, Strings, Valid, ensure_valid};
 use crate::voice::container::{Container, tag};
 use crate::voice::metadata::Metadata;
 
-/// Streams that make up a contour, a separate voicing stream included.
-pub(crate) const MAX_STREAMS: usize = 4;
+/// Streams that make up a contour, a separate voicing stream included. Only Fujisaki's voices have several.
+pub(crate) const MAX_STREAMS: usize = if cfg!(feature = "fujisaki") { 4 } else { 1 };
 
 /// What a voice's trees ask: patterns in a label's text, or the values of its features.
 #[derive(Clone, Copy)]
@@ -49,19 +49,23 @@ pub(crate) struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    /// `spare_schema` serves if the trees need none.
+    /// `spare_schema` serves if the trees need none. For `completes`, see `LabelSchema`.
     #[inline(always)]
     pub fn read(
         container: &Container<'a>,
         metadata: Metadata,
         spare_schema: Option<Reader<'a>>,
+        completes: bool,
     ) -> Result<Self> {
         let mut streams = [None; MAX_STREAMS];
         for (slot, section) in streams.iter_mut().zip(container.sections(tag::STREAM)) {
             *slot = Some(Stream::read(section)?);
         }
         let own_schema = container.find(tag::SCHEMA);
-        let schema = own_schema.or(spare_schema).map(LabelSchema::read).transpose()?;
+        let mut schema = own_schema.or(spare_schema).map(LabelSchema::read).transpose()?;
+        if let Some(schema) = &mut schema {
+            schema.completes = completes;
+        }
         let questions = match container.find(tag::QUESTIONS).filter(|_| own_schema.is_some()) {
             Some(section) => Questions::Features(FeatureQuestions::read(section)?),
             None => Questions::Globs(Globs::read(container.section(tag::GLOBS)?)?),
@@ -77,7 +81,7 @@ impl<'a> Model<'a> {
     }
 
     /// The checks that look at every value, made once when a voice is opened.
-    pub fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Valid {
         self.trees.check(self.questions.count())?;
         self.durations.leaves.check()?;
         self.streams().try_for_each(|stream| stream.check(self.metadata.states))?;
@@ -85,7 +89,7 @@ impl<'a> Model<'a> {
     }
 
     /// Fails unless the voice has what its family needs.
-    pub fn ensure_complete(&self, is_complete: bool) -> Result<()> {
+    pub fn ensure_complete(&self, is_complete: bool) -> Valid {
         ensure_valid(is_complete, "the voice's parts do not make a contour")
     }
 

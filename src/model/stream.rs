@@ -1,9 +1,8 @@
 //! The parts of a hidden semi-Markov model: a duration tree, and streams with one tree per state.
 
 use super::mlpg::Windows;
-use crate::error::Result;
 use crate::limits;
-use crate::voice::bytes::{F32, Read, Reader, U32, check_finite, ensure_valid};
+use crate::voice::bytes::{F32, Read, Reader, U32, Valid, check_finite, ensure_valid};
 
 /// Records of equal size, one per leaf.
 #[derive(Clone, Copy)]
@@ -21,7 +20,7 @@ impl<'a> Leaves<'a> {
         self.values.len().checked_div(self.size).unwrap_or(0)
     }
 
-    pub fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Valid {
         ensure_valid(
             self.count() * self.size == self.values.len(),
             "a table of leaves ends inside a record",
@@ -30,7 +29,7 @@ impl<'a> Leaves<'a> {
     }
 
     #[cfg_attr(favour_speed, inline(always))]
-    pub fn get(&self, leaf: usize) -> Result<&'a [F32]> {
+    pub fn get(&self, leaf: usize) -> Valid<&'a [F32]> {
         let record = self.values.get(leaf.saturating_mul(self.size)..).and_then(|rest| rest.get(..self.size));
         ensure_valid(record.is_some(), "a tree leads to a leaf that does not exist")?;
         Ok(record.unwrap_or_default())
@@ -119,7 +118,7 @@ pub(crate) struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    pub fn read(mut reader: Reader<'a>) -> Result<Self> {
+    pub fn read(mut reader: Reader<'a>) -> Valid<Self> {
         let (number, dimensions, flags) = (reader.number()?, reader.number()?, reader.number()?);
         let role = Role::ALL.iter().copied().find(|&role| role as usize == number);
         let windows = Windows(reader.lists()?);
@@ -139,7 +138,7 @@ impl<'a> Stream<'a> {
         })
     }
 
-    pub fn check(&self, states: usize) -> Result<()> {
+    pub fn check(&self, states: usize) -> Valid {
         ensure_valid(self.roots.len() == states, "a stream does not have one tree per state")?;
         self.windows.check()?;
         self.leaves.check()?;

@@ -1,7 +1,6 @@
 //! Binary decision trees, in one pool of nodes that every family shares.
 
-use crate::error::Result;
-use crate::voice::bytes::{Read, Reader, U32, ensure_valid};
+use crate::voice::bytes::{Read, Reader, U32, Valid, ensure_valid};
 
 /// A node's low bits hold its question; 0 marks a leaf.
 pub(crate) const QUESTION_BITS: u32 = 14;
@@ -26,7 +25,7 @@ impl<'a> Trees<'a> {
         Ok(Self(reader.array()?))
     }
 
-    pub fn check(&self, questions: usize) -> Result<()> {
+    pub fn check(&self, questions: usize) -> Valid {
         let (count, questions) = (self.0.len() as u32, questions.max(1) as u32);
         let sensible = self.0.iter().zip(0_u32..).fold(true, |sensible, (node, index)| {
             let (question, skip) = (node.get() & QUESTION_MASK, node.get() >> QUESTION_BITS);

@@ -1,6 +1,6 @@
 //! Typed views of little-endian bytes. They need no alignment and work on any processor.
 
-use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::error::{Error, ErrorKind};
 use bytemuck::{Pod, Zeroable};
 
 macro_rules! little_endian {
@@ -26,42 +26,55 @@ macro_rules! little_endian {
 
 little_endian!(U16: u16, I16: i16, U32: u32, U64: u64, F32: f32, F64: f64);
 
-/// Fails as a corrupt voice unless `condition` holds.
-pub(crate) fn ensure_valid(condition: bool, cause: &'static str) -> Result<()> {
-    ensure(condition, ErrorKind::CorruptVoice, cause)
+/// Why a voice is corrupt. It is not yet an `Error`, whose size would add kilobytes to firmware.
+#[derive(Debug)]
+pub(crate) struct Corrupt(pub &'static str);
+
+impl From<Corrupt> for Error {
+    fn from(corrupt: Corrupt) -> Self {
+        Self::new(ErrorKind::CorruptVoice, corrupt.0)
+    }
 }
 
-pub(crate) fn check_finite(values: &[F32]) -> Result<()> {
+pub(crate) type Valid<T = ()> = Result<T, Corrupt>;
+
+pub(crate) fn ensure_valid(condition: bool, cause: &'static str) -> Valid {
+    if condition { Ok(()) } else { Err(Corrupt(cause)) }
+}
+
+pub(crate) fn check_finite(values: &[F32]) -> Valid {
     // Folding, unlike `all`, has no early exit and so vectorises.
     let finite = values.iter().fold(true, |finite, value| finite & value.get().is_finite());
     ensure_valid(finite, "the voice holds a number that is not finite")
 }
 
-/// A section ended too soon. It is not yet an `Error`, whose size would add kilobytes to firmware.
+/// A section ended too soon.
 #[derive(Debug)]
 pub(crate) struct CutShort;
 
-impl From<CutShort> for Error {
+impl From<CutShort> for Corrupt {
     fn from(_: CutShort) -> Self {
-        Self::new(ErrorKind::CorruptVoice, "a section ends inside one of its values")
+        Self("a section ends inside one of its values")
     }
 }
 
-pub(crate) type Read<T> = core::result::Result<T, CutShort>;
+impl From<CutShort> for Error {
+    fn from(cut: CutShort) -> Self {
+        Corrupt::from(cut).into()
+    }
+}
+
+pub(crate) type Read<T> = Result<T, CutShort>;
 
 /// Reads a section's values in order.
 #[derive(Clone, Copy)]
 pub(crate) struct Reader<'a>(pub &'a [u8]);
 
 impl<'a> Reader<'a> {
-    fn bytes(&mut self, count: usize) -> Read<&'a [u8]> {
-        let (taken, rest) = self.0.split_at_checked(count).ok_or(CutShort)?;
-        self.0 = rest;
-        Ok(taken)
-    }
-
     pub fn value<T: Pod>(&mut self) -> Read<T> {
-        self.bytes(size_of::<T>()).map(bytemuck::pod_read_unaligned)
+        let (bytes, rest) = self.0.split_at_checked(size_of::<T>()).ok_or(CutShort)?;
+        self.0 = rest;
+        Ok(bytemuck::pod_read_unaligned(bytes))
     }
 
     pub fn number(&mut self) -> Read<usize> {
@@ -76,9 +89,10 @@ impl<'a> Reader<'a> {
     /// Apart from `array`, so that firmware has one copy for all types.
     #[cfg_attr(favour_speed, inline)]
     fn array_bytes(&mut self, item_size: usize) -> Read<&'a [u8]> {
-        let size = self.number()?.saturating_mul(item_size);
-        let items = self.bytes(size)?;
-        self.bytes(size.wrapping_neg() % 4)?;
+        let (count, rest) = self.0.split_first_chunk().ok_or(CutShort)?;
+        let size = (u32::from_le_bytes(*count) as usize).saturating_mul(item_size);
+        let (items, rest) = rest.split_at_checked(size).ok_or(CutShort)?;
+        self.0 = rest.get(size.wrapping_neg() % 4..).ok_or(CutShort)?;
         Ok(items)
     }
 

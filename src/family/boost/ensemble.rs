@@ -3,9 +3,8 @@
 //! Every node of a level asks the same question, so a tree's answers are the bits of its leaf's number.
 //! Labels go through side by side, a byte each, with no branches.
 
-use crate::error::Result;
 use crate::vector::Cpu;
-use crate::voice::bytes::{F32, Read, Reader, U16, check_finite, ensure_valid};
+use crate::voice::bytes::{F32, Read, Reader, U16, U32, Valid, check_finite, ensure_valid};
 use bytemuck::{Pod, Zeroable};
 
 /// Numbers in a leaf.
@@ -13,7 +12,10 @@ pub(crate) const OUTPUTS: usize = 8;
 /// Labels side by side; few where memory is short.
 pub(super) const LANES: usize = if cfg!(favour_speed) { 64 } else { 8 };
 /// Trees whose leaves are fetched together.
-const TOGETHER: usize = 4;
+const TOGETHER: usize = if cfg!(favour_speed) { 4 } else { 32 };
+/// A channel's top bit is spare, so that ordinary arithmetic can compare several labels at once.
+pub(super) const HIGHEST_BYTE: u8 = 127;
+const TOP_BITS: u32 = 0x8080_8080;
 
 /// True of bytes from `low` to `low + span`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -28,6 +30,18 @@ impl Split {
     #[inline(always)]
     fn holds(&self, byte: u8) -> bool {
         byte.wrapping_sub(self.low) <= self.span
+    }
+
+    /// The top bit of each byte of which it holds.
+    #[inline(always)]
+    fn holds_of_four(&self, bytes: u32) -> u32 {
+        let in_each = |byte: u32| byte.wrapping_mul(0x0101_0101);
+        let (low, highest) = (u32::from(self.low), u32::from(HIGHEST_BYTE));
+        let high = (low + u32::from(self.span)).min(highest);
+        // Each sum carries into the top bit if the byte reaches `low`, or passes `high`.
+        let reaches = bytes.wrapping_add(TOP_BITS).wrapping_sub(in_each(low));
+        let passes = bytes.wrapping_add(in_each(highest - high));
+        reaches & !passes & TOP_BITS
     }
 }
 
@@ -80,11 +94,16 @@ impl<'a> Ensemble<'a> {
         })
     }
 
-    pub(super) fn check(&self) -> Result<()> {
+    pub(super) fn check(&self) -> Valid {
         let shaped = (1..=8).contains(&self.depth) && self.base_and_scale.len() == 2 * OUTPUTS;
         ensure_valid(
             shaped && self.leaves.len() == self.trees() << self.depth,
             "a boosted model's tables disagree in size",
+        )?;
+        let fits = |split: &Split| (split.low <= HIGHEST_BYTE) & (split.span <= !split.low);
+        ensure_valid(
+            self.splits.iter().fold(true, |all, split| all & fits(split)),
+            "a boosted model's tables are out of range",
         )?;
         check_finite(self.base_and_scale)
     }
@@ -95,19 +114,21 @@ impl<'a> Ensemble<'a> {
 
     /// Gives `take` each label's number and outputs.
     pub(super) fn predict(&self, block: &Block<'_>, take: &mut dyn FnMut(usize, &[f32; OUTPUTS])) {
-        let together = cfg!(favour_speed).then(|| {
+        let mut sums = [[0; OUTPUTS]; LANES];
+        let sums = &mut sums[..block.count];
+        if cfg!(favour_speed) {
             block.cpu.run(
                 #[inline(always)]
-                || self.sum_together(block.columns, block.count),
-            )
-        });
+                || self.sum_in_vectors(block.columns, sums),
+            );
+        } else {
+            self.sum_in_words(bytemuck::cast_slice(block.columns), sums);
+        }
         let Some(([base, scale], _)) = self.base_and_scale.as_chunks::<OUTPUTS>().0.split_first_chunk()
         else {
             return;
         };
-        for lane in 0..block.count {
-            let sums =
-                together.as_ref().map_or_else(|| self.sum_alone(block.columns, lane), |sums| sums[lane]);
+        for (lane, sums) in sums.iter().enumerate() {
             let mut outputs = [0.0; OUTPUTS];
             for index in 0..OUTPUTS {
                 outputs[index] = base[index].get() + scale[index].get() * f32::from(sums[index]);
@@ -116,33 +137,27 @@ impl<'a> Ensemble<'a> {
         }
     }
 
-    /// One label's sums, for a processor without vectors.
+    /// For a processor without vectors: up to eight labels, four to a word.
     #[inline(never)]
-    fn sum_alone(&self, columns: &[[u8; LANES]], lane: usize) -> [i16; OUTPUTS] {
-        let (mut sums, mut first_leaf, mut splits) = ([0_i16; OUTPUTS], 0, self.splits);
-        while let Some((own, later)) = splits.split_at_checked(self.depth) {
-            let mut number = 0;
-            for split in own {
-                let byte =
-                    columns.get(usize::from(split.channel.get())).map_or(0, |column| column[lane % LANES]);
-                number = 2 * number + usize::from(split.holds(byte));
+    fn sum_in_words(&self, columns: &[[u32; 2]], sums: &mut [[i16; OUTPUTS]]) {
+        let (mut found, mut done) = ([[0; 2]; TOGETHER], 0);
+        while done < self.trees() {
+            let found = &mut found[..TOGETHER.min(self.trees() - done)];
+            find_leaves(&self.splits[done * self.depth..], self.depth, columns, found);
+            let leaves = bytemuck::cast_slice(&self.leaves[done << self.depth..]);
+            for (lane, sums) in sums.iter_mut().enumerate() {
+                add_leaves(leaves, 1 << self.depth, bytemuck::cast_slice(found), lane, sums);
             }
-            let Some(leaf) = self.leaves.get(first_leaf + number) else { break };
-            // Written out, because a build for size keeps a loop, and with it the sums in memory.
-            macro_rules! add { ($($index:literal)*) => { [$(sums[$index].wrapping_add(leaf[$index].into())),*] }; }
-            sums = add!(0 1 2 3 4 5 6 7);
-            (first_leaf, splits) = (first_leaf + (1 << self.depth), later);
+            done += found.len();
         }
-        sums
     }
 
     #[inline(always)]
-    fn sum_together(&self, columns: &[[u8; LANES]], count: usize) -> [[i16; OUTPUTS]; LANES] {
-        let mut sums = [[0_i16; OUTPUTS]; LANES];
+    fn sum_in_vectors(&self, columns: &[[u8; LANES]], sums: &mut [[i16; OUTPUTS]]) {
         let groups =
             self.splits.chunks(TOGETHER * self.depth).zip(self.leaves.chunks(TOGETHER << self.depth));
         for (group, (splits, leaves)) in groups.enumerate() {
-            let next = self.leaves.chunks(TOGETHER << self.depth).nth(group + 1).filter(|_| count > 8);
+            let next = self.leaves.chunks(TOGETHER << self.depth).nth(group + 1).filter(|_| sums.len() > 8);
             crate::vector::prefetch(bytemuck::cast_slice(next.unwrap_or_default()));
             let mut found = [[0_u8; LANES]; TOGETHER];
             for (found, splits) in found.iter_mut().zip(splits.chunks_exact(self.depth)) {
@@ -155,7 +170,7 @@ impl<'a> Ensemble<'a> {
                 }
                 *found = numbers;
             }
-            for (lane, sum) in sums.iter_mut().enumerate().take(count) {
+            for (lane, sum) in sums.iter_mut().enumerate().take(LANES) {
                 let mut total = *sum;
                 for (tree, found) in found.iter().enumerate() {
                     let leaf =
@@ -168,6 +183,95 @@ impl<'a> Ensemble<'a> {
                 *sum = total;
             }
         }
-        sums
+    }
+}
+
+/// Writes the number of each tree's leaf for each of eight labels, a byte each.
+#[inline(never)]
+fn find_leaves(mut splits: &[Split], depth: usize, columns: &[[u32; 2]], found: &mut [[u32; 2]]) {
+    for numbers in found {
+        let Some((own, later)) = splits.split_at_checked(depth) else { return };
+        let (mut first, mut second) = (0, 0);
+        for split in own {
+            let [first_four, second_four] = *columns.get(usize::from(split.channel.get())).unwrap_or(&[0; 2]);
+            first = first << 1 | split.holds_of_four(first_four) >> 7;
+            second = second << 1 | split.holds_of_four(second_four) >> 7;
+        }
+        (*numbers, splits) = ([first, second], later);
+    }
+}
+
+/// Adds a label's leaf of each tree, whose numbers are in `found`.
+#[inline(never)]
+fn add_leaves(
+    leaves: &[[U32; 2]],
+    per_tree: usize,
+    found: &[[u8; 8]],
+    lane: usize,
+    sums: &mut [i16; OUTPUTS],
+) {
+    /// Four bytes' sums, made positive, in two words: that of them all, and that of the second and fourth.
+    #[derive(Clone, Copy, Default)]
+    struct Packed {
+        all: u32,
+        odd: u32,
+    }
+    impl Packed {
+        #[inline(always)]
+        fn add(&mut self, bytes: U32) {
+            let bytes = bytes.get() ^ TOP_BITS;
+            self.all = self.all.wrapping_add(bytes);
+            self.odd += bytes >> 8 & 0x00ff_00ff;
+        }
+
+        fn add_to(self, sums: &mut [i16; 4], offset: u32) {
+            let even = self.all.wrapping_sub(self.odd << 8);
+            for (sum, added) in sums.iter_mut().zip(&[even, self.odd, even >> 16, self.odd >> 16]) {
+                *sum = sum.wrapping_add(added.wrapping_sub(offset) as i16);
+            }
+        }
+    }
+    let (mut first, mut second, mut tree) = (Packed::default(), Packed::default(), 0);
+    for numbers in found {
+        let Some(leaf) = leaves.get(tree + usize::from(numbers[lane % 8])) else { return };
+        first.add(leaf[0]);
+        second.add(leaf[1]);
+        tree += per_tree;
+    }
+    let [first_sums, second_sums]: &mut [[i16; 4]; 2] = bytemuck::must_cast_mut(sums);
+    first.add_to(first_sums, 128 * found.len() as u32);
+    second.add_to(second_sums, 128 * found.len() as u32);
+}
+
+#[cfg(all(test, feature = "std"))]
+mod tests {
+    use super::*;
+    use std::vec::Vec;
+
+    #[test]
+    fn words_give_the_sums_that_vectors_do() {
+        let mut state = 1_u32;
+        let mut byte = || {
+            state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            (state >> 24) as u8
+        };
+        for depth in 1..=8 {
+            let columns: Vec<[u8; LANES]> =
+                (0..5).map(|_| core::array::from_fn(|_| byte() & HIGHEST_BYTE)).collect();
+            let split = |_| {
+                let low = byte() & HIGHEST_BYTE;
+                Split { channel: u16::from(byte() % 6).into(), low, span: byte().min(!low) }
+            };
+            let splits: Vec<Split> = (0..70 * depth).map(split).collect();
+            let leaves: Vec<[i8; OUTPUTS]> =
+                (0..70 << depth).map(|_| core::array::from_fn(|_| byte() as i8)).collect();
+            let ensemble = Ensemble { depth, base_and_scale: &[], splits: &splits, leaves: &leaves };
+            let words: Vec<[u32; 2]> =
+                columns.iter().map(|column| bytemuck::pod_read_unaligned(&column[..8])).collect();
+            let (mut in_vectors, mut in_words) = ([[0; OUTPUTS]; 8], [[0; OUTPUTS]; 8]);
+            ensemble.sum_in_vectors(&columns, &mut in_vectors);
+            ensemble.sum_in_words(&words, &mut in_words);
+            assert!(in_words == in_vectors && in_words[0] != in_words[1], "depth {depth}");
+        }
     }
 }

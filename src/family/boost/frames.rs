@@ -12,7 +12,8 @@ use crate::voice::bytes::F32;
 pub(super) fn select_voiced(constants: &Constants, drawing: &mut Drawing<'_, '_>) {
     let (plan, settings, window) = (drawing.plan, drawing.settings, drawing.window.clone());
     let (segments, targets) = (&mut *drawing.work.segments, &mut *drawing.work.targets);
-    let threshold = math::log(settings.voicing_threshold / (1.0 - settings.voicing_threshold)) as f32;
+    let chance = settings.voicing_threshold as Real;
+    let threshold = math::real_log(chance / (1.0 - chance)) as f32;
     let centre = constants.centre.get();
     let scale = 1.0 + settings.liveliness as f32 * (constants.lively_scale.get() - 1.0);
     let (mut voiced, mut runs, mut run_end) = (0, 0, None);
@@ -26,16 +27,18 @@ pub(super) fn select_voiced(constants: &Constants, drawing: &mut Drawing<'_, '_>
             if odds.partial_cmp(&threshold).is_none_or(|order| order.is_le()) {
                 continue;
             }
-            let (part, offset) = place(index, frames, PARTS);
-            let level = points[part] + offset * points[PARTS + part];
-            let delta = points[PARTS + part] * PARTS as f32 / frames as f32;
+            if let Some(target) = targets.get_mut(voiced) {
+                let (part, offset) = place(index, frames, PARTS);
+                let level = points[part] + offset * points[PARTS + part];
+                let delta = points[PARTS + part] * PARTS as f32 / frames as f32;
+                *target = FrameTarget {
+                    level: centre + scale * (level - centre),
+                    delta: scale * delta,
+                    // A frame that is seldom voiced was learned from few.
+                    variance: 1.0 + exp(-odds.clamp(-5.0, 20.0)),
+                };
+            }
             let frame = frame - window.start;
-            targets[voiced] = FrameTarget {
-                level: centre + scale * (level - centre),
-                delta: scale * delta,
-                // A frame that is seldom voiced was learned from few.
-                variance: 1.0 + exp(-odds.clamp(-5.0, 20.0)),
-            };
             if run_end.replace(frame + 1) != Some(frame) {
                 segments[runs] = Segment { state: voiced as u32, frame, length: 0 };
                 runs += 1;
@@ -52,8 +55,8 @@ pub(super) fn select_voiced(constants: &Constants, drawing: &mut Drawing<'_, '_>
 fn voicing_odds(points: &[f32; POINTS], frame: usize, frames: usize) -> f32 {
     let (eighth, offset) = place(frame, frames, OUTPUTS);
     let beside = if offset < 0.0 { eighth.saturating_sub(1) } else { (eighth + 1).min(OUTPUTS - 1) };
-    let odds = &points[OUTPUTS..];
-    odds[eighth] + offset.abs() * (odds[beside] - odds[eighth])
+    let (own, beside) = (points[OUTPUTS + eighth], points[OUTPUTS + beside]);
+    own + offset.abs() * (beside - own)
 }
 
 #[inline(always)]

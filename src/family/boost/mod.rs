@@ -12,13 +12,14 @@ use crate::label::feature::Level;
 use crate::label::utterance::{Phone, Utterance};
 use crate::model::Model;
 use crate::model::drawing::Drawing;
-use crate::model::generation::{Generation, Needs, Planning, Solver};
+use crate::model::generation::{Generation, Needs, Planning, Solver, StateTrees};
 use crate::model::plan::Plan;
-use crate::voice::bytes::{F32, I16, U16, U32, check_finite};
+use crate::model::stream::Stream;
+use crate::voice::bytes::{F32, I16, U16, U32, Valid, check_finite, ensure_valid};
 use crate::voice::container::{Container, Tag};
 use bytemuck::{Pod, Zeroable};
 use core::ops::Range;
-use ensemble::{Asked, Block, LANES};
+use ensemble::{Asked, Block, HIGHEST_BYTE, LANES};
 
 pub(crate) const TAG: Tag = *b"BOOS";
 /// A phone's pitch is a level and a movement in each of this many equal parts.
@@ -80,9 +81,9 @@ pub(crate) struct Boost<'a> {
 impl<'a> Generation<'a> for Boost<'a> {
     const NEEDS: Needs = Needs {
         points: POINTS,
-        exact_times: true,
+        exact_times: false,
         after_timing: true,
-        lazy_features: true,
+        state_trees: StateTrees::Unused,
         rewrites_labels: false,
         shifts_means: false,
         interpolates: false,
@@ -101,13 +102,20 @@ impl<'a> Generation<'a> for Boost<'a> {
         })
     }
 
-    fn check(&self, model: &Model<'a>) -> Result<()> {
+    fn check(&self, model: &Model<'a>) -> Valid {
         let Constants { centre, lively_scale, movement_weight, curvature_weight, rise, .. } = self.constants;
         check_finite(&[centre, lively_scale, movement_weight, curvature_weight, rise])?;
         for ensemble in [&self.durations, &self.pitch, &self.voicing] {
             ensemble.check()?;
         }
-        model.ensure_complete(model.questions.features().is_some() && model.metadata.states == 1)
+        let highest = self.tables.iter().fold(0, |bits, byte| bits | byte);
+        ensure_valid(highest <= HIGHEST_BYTE, "a boosted model's tables are out of range")?;
+        let is_plain = |stream: &Stream<'_>| stream.windows.bandwidth() == 2 && stream.gv_leaves.count() == 0;
+        model.ensure_complete(
+            model.questions.features().is_some()
+                && model.metadata.states == 1
+                && model.streams().all(is_plain),
+        )
     }
 
     fn scratch_bytes(&self) -> usize {
@@ -249,7 +257,7 @@ impl Boost<'_> {
 }
 
 /// The part of a phone that a frame's centre lies in, and the centre's offset from the part's, in parts.
-#[cfg_attr(favour_speed, inline(always))]
+#[inline(always)]
 pub(crate) fn place(frame: usize, frames: usize, parts: usize) -> (usize, f32) {
     let position = (frame as f32 + 0.5) * parts as f32 / frames as f32;
     let part = (position as usize).min(parts - 1);

@@ -10,8 +10,9 @@ pub use command::{Command, CommandKind, Layer};
 use crate::error::Result;
 use crate::model::Model;
 use crate::model::drawing::Drawing;
-use crate::model::generation::{Generation, Needs, Planning, Solver};
+use crate::model::generation::{Generation, Needs, Planning, Solver, StateTrees};
 use crate::model::stream::Role;
+use crate::voice::bytes::Valid;
 use crate::voice::container::Container;
 
 /// The layers that the commands describe.
@@ -33,7 +34,7 @@ impl Generation<'_> for Fujisaki {
         points: sites::POINTS,
         exact_times: true,
         after_timing: false,
-        lazy_features: false,
+        state_trees: StateTrees::AskMuch,
         rewrites_labels: false,
         shifts_means: false,
         interpolates: false,
@@ -44,7 +45,7 @@ impl Generation<'_> for Fujisaki {
         Ok(Self)
     }
 
-    fn check(&self, model: &Model<'_>) -> Result<()> {
+    fn check(&self, model: &Model<'_>) -> Valid {
         let is_strict = model.schema.is_some_and(|schema| schema.strict);
         model.ensure_complete(is_strict && FORMS.iter().any(|form| model.has_streams(form)))
     }

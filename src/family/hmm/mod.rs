@@ -4,9 +4,10 @@ use crate::error::Result;
 use crate::math::Real;
 use crate::model::Model;
 use crate::model::drawing::Drawing;
-use crate::model::generation::{Generation, Needs, Solver};
+use crate::model::generation::{Generation, Needs, Solver, StateTrees};
 use crate::model::stream::Role;
 use crate::units::SEMITONE;
+use crate::voice::bytes::Valid;
 use crate::voice::container::Container;
 
 /// ln 20 and ln 20000, between which hts_engine keeps a shifted mean.
@@ -21,7 +22,7 @@ impl Generation<'_> for Hmm {
         points: 0,
         exact_times: false,
         after_timing: false,
-        lazy_features: false,
+        state_trees: StateTrees::AskMuch,
         rewrites_labels: false,
         shifts_means: true,
         interpolates: true,
@@ -32,7 +33,7 @@ impl Generation<'_> for Hmm {
         Ok(Self)
     }
 
-    fn check(&self, model: &Model<'_>) -> Result<()> {
+    fn check(&self, model: &Model<'_>) -> Valid {
         model.ensure_complete(model.has_streams(&[(Role::LogF0, 1)]))
     }
 

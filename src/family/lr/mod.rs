@@ -11,10 +11,10 @@ use crate::label::question::FeatureQuestions;
 use crate::label::utterance::Utterance;
 use crate::model::Model;
 use crate::model::drawing::Drawing;
-use crate::model::generation::{Generation, Needs, Planning, Solver};
+use crate::model::generation::{Generation, Needs, Planning, Solver, StateTrees};
 use crate::model::plan::Plan;
 use crate::model::tree::Trees;
-use crate::voice::bytes::{F32, I16, U16, U32, check_finite};
+use crate::voice::bytes::{F32, I16, U16, U32, Valid, check_finite};
 use crate::voice::container::{Container, Tag};
 use bytemuck::{Pod, Zeroable};
 use core::hint::select_unpredictable;
@@ -103,7 +103,7 @@ impl<'a> Generation<'a> for Regression<'a> {
         points: POINTS,
         exact_times: true,
         after_timing: true,
-        lazy_features: true,
+        state_trees: StateTrees::AskLittle,
         rewrites_labels: true,
         shifts_means: false,
         interpolates: false,
@@ -116,7 +116,7 @@ impl<'a> Generation<'a> for Regression<'a> {
         Ok(Self { classifiers, terms, weights, placement: reader.value()? })
     }
 
-    fn check(&self, model: &Model<'a>) -> Result<()> {
+    fn check(&self, model: &Model<'a>) -> Valid {
         check_finite(self.weights.as_flattened())?;
         model.ensure_complete(model.questions.features().is_some())
     }

@@ -3,8 +3,9 @@
 use crate::error::Result;
 use crate::model::Model;
 use crate::model::drawing::Drawing;
-use crate::model::generation::{Generation, Needs, Solver};
+use crate::model::generation::{Generation, Needs, Solver, StateTrees};
 use crate::model::stream::Role;
+use crate::voice::bytes::Valid;
 use crate::voice::container::Container;
 
 #[derive(Clone, Copy)]
@@ -15,7 +16,7 @@ impl Generation<'_> for Mean {
         points: 0,
         exact_times: false,
         after_timing: false,
-        lazy_features: false,
+        state_trees: StateTrees::AskMuch,
         rewrites_labels: false,
         shifts_means: false,
         interpolates: false,
@@ -26,7 +27,7 @@ impl Generation<'_> for Mean {
         Ok(Self)
     }
 
-    fn check(&self, model: &Model<'_>) -> Result<()> {
+    fn check(&self, model: &Model<'_>) -> Valid {
         model.ensure_complete(model.has_streams(&[(Role::Ends, 2)]))
     }
 

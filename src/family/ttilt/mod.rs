@@ -7,10 +7,10 @@ use crate::error::Result;
 use crate::label::feature::Level;
 use crate::model::Model;
 use crate::model::drawing::Drawing;
-use crate::model::generation::{Generation, Needs, Planning, Solver};
+use crate::model::generation::{Generation, Needs, Planning, Solver, StateTrees};
 use crate::model::plan::{Plan, State};
 use crate::model::tree::Trees;
-use crate::voice::bytes::{F32, U32, check_finite, ensure_valid};
+use crate::voice::bytes::{F32, U32, Valid, check_finite, ensure_valid};
 use crate::voice::container::{Container, Tag};
 use bytemuck::{Pod, Zeroable};
 use core::ops::Range;
@@ -82,7 +82,7 @@ impl<'a> Generation<'a> for Tilt<'a> {
         points: POINTS,
         exact_times: true,
         after_timing: true,
-        lazy_features: false,
+        state_trees: StateTrees::AskMuch,
         rewrites_labels: false,
         shifts_means: false,
         interpolates: false,
@@ -96,7 +96,7 @@ impl<'a> Generation<'a> for Tilt<'a> {
         Ok(Self { join, shape_root, roots, shares, outlines: reader.array()?, curves: reader.array()? })
     }
 
-    fn check(&self, model: &Model<'a>) -> Result<()> {
+    fn check(&self, model: &Model<'a>) -> Valid {
         model.ensure_complete(model.questions.features().is_some())?;
         check_finite(self.shares)?;
         check_finite(self.outlines.as_flattened())?;

@@ -14,6 +14,8 @@ pub(crate) struct Resampler {
     cpu: Cpu,
     /// Own frames per output frame.
     step: f64,
+    /// Whether that is not 1. Firmware would compare it in software, for every frame.
+    resamples: bool,
     resting: f32,
     /// The block's place in the window's buffer, the number of own frames before it, and the last of those.
     block: Range<usize>,
@@ -30,10 +32,12 @@ pub(crate) struct Resampler {
 
 impl Resampler {
     pub fn new(form: Form, metadata: &Metadata, settings: &Settings) -> Self {
+        let step = settings.frame_ticks.map_or(1.0, |ticks| ticks / metadata.frame_ticks());
         Self {
             form,
             cpu: settings.cpu,
-            step: settings.frame_ticks.map_or(1.0, |ticks| ticks / metadata.frame_ticks()),
+            step,
+            resamples: step != 1.0,
             resting: math::log(settings.resting_hz(metadata.speaker)) as f32,
             block: 0..0,
             before: 0,
@@ -83,13 +87,13 @@ impl Resampler {
     #[inline]
     fn next(&mut self, block: &[f32]) -> Option<f32> {
         // Once the end is known, what is left of a resampled contour holds the last frame.
-        let holds = self.has_end() && self.step != 1.0;
+        let holds = self.has_end() && self.resamples;
         let at = |index: u64| match index.checked_sub(self.before).filter(|_| !holds) {
             Some(index) => block.get(usize::try_from(index).ok()?).copied(),
             None => Some(self.previous),
         };
         let value = match self.total {
-            _ if self.step == 1.0 => at(self.read)?,
+            _ if !self.resamples => at(self.read)?,
             Some(total) if self.read >= total => return None,
             _ => sample(self.read, self.step, at)?,
         };

@@ -43,11 +43,11 @@ pub(crate) struct Size {
 }
 
 /// What outlasts a call, apart from the utterance, which follows it.
-pub(crate) struct Retained<'m> {
+struct Retained<'m> {
     plan: Plan<'m>,
     /// The labels' own times.
     given: &'m mut [Times],
-    pub frames: &'m mut [f32],
+    frames: &'m mut [f32],
 }
 
 struct Planning<'a, 'm> {
@@ -72,11 +72,16 @@ impl Size {
             .max(Arena::measure(|arena| _ = self.rendering(arena, model)))
     }
 
-    pub fn carve<'m>(self, arena: &mut Arena<'m>, model: &FamilyModel<'_>) -> Retained<'m> {
+    /// The buffer of frames. It comes first, so that finding it takes no model.
+    pub fn frames<'m>(self, arena: &mut Arena<'m>) -> &'m mut [f32] {
+        arena.take(self.frames)
+    }
+
+    fn carve<'m>(self, arena: &mut Arena<'m>, model: &FamilyModel<'_>) -> Retained<'m> {
         Retained {
+            frames: self.frames(arena),
             plan: Plan::carve(arena, model.shape(), self.labels),
             given: arena.take(self.labels),
-            frames: arena.take(self.frames),
         }
     }
 
@@ -121,6 +126,8 @@ pub(crate) struct Window {
     mid_run: bool,
     /// Whether the plan has given all the frames that it can, and has not changed since.
     is_drained: bool,
+    /// Whether no label is ever certain, so that planning waits for a full window.
+    plans_when_full: bool,
     /// Whether the first label was plain, and whether a planned one had times.
     plain: bool,
     timed: bool,
@@ -146,6 +153,7 @@ impl Window {
             done: 0,
             mid_run: false,
             is_drained: false,
+            plans_when_full: model.needs().after_timing,
             plain: false,
             timed: false,
             phones_checked: false,
@@ -205,6 +213,11 @@ impl Window {
         Ok(taken)
     }
 
+    /// Whether `next_block` is sure to give nothing.
+    pub fn awaits_labels(&self) -> bool {
+        self.plans_when_full && self.is_drained && !self.ended && self.count < self.size.labels
+    }
+
     /// Renders more frames, and returns their place in the buffer; or `None` if that takes more labels.
     pub fn next_block(
         &mut self,
@@ -217,14 +230,14 @@ impl Window {
             if (full || self.ended) && !self.keys_checked {
                 self.check(model, memory)?;
             }
-            if (self.ended || !self.is_drained)
-                && let Some(block) = self.render(model, memory, None)
-            {
-                return Ok(Some(block));
+            if self.ended || !self.is_drained {
+                if let Some(block) = self.render(model, memory, None) {
+                    return Ok(Some(block));
+                }
+                self.is_drained = true;
             }
             let certain = self.certain_labels(model, memory);
             let spent = if full { self.spent_labels(model, memory) } else { 0 };
-            self.is_drained = certain <= self.planned && !full;
             if certain > self.planned {
                 self.plan(model, memory, certain, certain)?;
             } else if !full {
@@ -326,9 +339,13 @@ impl Window {
         };
         aligner.lay_out(plan.states)?;
         if model.needs().after_timing {
-            plan.times.copy_from_slice(given);
-            let speed = (settings.timing == Timing::Labels).then_some(settings.speed);
-            timing::settle(plan.times, plan.states, &model.metadata, speed, aligner.origin);
+            if model.needs().exact_times {
+                plan.times.copy_from_slice(given);
+                let speed = (settings.timing == Timing::Labels).then_some(settings.speed);
+                timing::settle(plan.times, plan.states, &model.metadata, speed, aligner.origin);
+            }
+            // Asked again, so that firmware for another family drops the copying.
+            let mut original = original.as_mut().filter(|_| model.needs().rewrites_labels);
             if let Some((original, utterance)) = original.as_mut().zip(planner.utterance.as_ref()) {
                 original.copy_labels(utterance, planned..drafted);
             }
@@ -338,7 +355,7 @@ impl Window {
             }
         }
         self.timed |= given[first..planned].iter().any(|times| times.start >= 0 || times.end >= 0);
-        (self.planned, self.drafted) = (planned, drafted);
+        (self.planned, self.drafted, self.is_drained) = (planned, drafted, false);
         Ok(())
     }
 
@@ -397,6 +414,7 @@ impl Window {
             }
         }
         (self.done, self.mid_run) = (cut, cut != certain);
+        self.is_drained = goal.is_none() && !fills;
         Some(block)
     }
 

@@ -1,0 +1,97 @@
+//! Remembers the last full-context label. The phones of a syllable, word or phrase end their labels alike, and
+//! the sections that they share are read once.
+
+use bytemuck::Zeroable;
+
+/// Any later sections count as part of the last of these.
+const SECTIONS: usize = 16;
+const LONGEST: usize = 512;
+
+/// What some fields say besides their values.
+#[derive(Clone, Copy, Default, Zeroable)]
+pub(super) struct Signals {
+    /// For each level, a hash of the fields whose change starts a new unit.
+    pub signatures: [u64; 4],
+    pub flags: u16,
+    pub given_marks: u16,
+    /// A bit for each level that starts.
+    pub starting: u32,
+}
+
+impl Signals {
+    fn and(self, other: &Self) -> Self {
+        Self {
+            signatures: core::array::from_fn(|level| self.signatures[level] ^ other.signatures[level]),
+            flags: self.flags | other.flags,
+            given_marks: self.given_marks | other.given_marks,
+            starting: self.starting | other.starting,
+        }
+    }
+}
+
+#[derive(Zeroable)]
+pub(super) struct LastLabel {
+    layout: usize,
+    /// Its text, or no bytes if there is none to go by.
+    length: usize,
+    text: [u8; LONGEST],
+    pub row: [i16; 256],
+    /// For each section after the first: the bytes from it on, and the signals of the section before.
+    rests: [usize; SECTIONS],
+    signals: [Signals; SECTIONS + 1],
+    sections: usize,
+}
+
+/// A label's reading, with the last one's at hand.
+pub(super) struct Comparison<'a> {
+    pub last: &'a mut LastLabel,
+    /// The bytes that end both labels.
+    shared: usize,
+    section: usize,
+}
+
+impl LastLabel {
+    pub fn compare(&mut self, layout: usize, text: &[u8]) -> Comparison<'_> {
+        // Until `finish`, there is none to go by.
+        let length = core::mem::take(&mut self.length);
+        let last =
+            if core::mem::replace(&mut self.layout, layout) == layout { &self.text[..length] } else { &[] };
+        let words = text.as_rchunks::<8>().1.iter().rev().zip(last.as_rchunks::<8>().1.iter().rev());
+        let mut shared = 0;
+        for (own, other) in words {
+            let differences = u64::from_le_bytes(*own) ^ u64::from_le_bytes(*other);
+            shared += differences.leading_zeros() as usize / 8;
+            if differences != 0 {
+                break;
+            }
+        }
+        Comparison { last: self, shared, section: 0 }
+    }
+}
+
+impl Comparison<'_> {
+    /// Takes the signals of a section that has ended `rest` bytes from the label's end. Returns whether those
+    /// bytes are the last label's later sections.
+    #[inline]
+    pub fn repeats_after(&mut self, signals: &mut Signals, rest: usize) -> bool {
+        let Some(last_rest) = self.last.rests.get_mut(self.section) else { return false };
+        let is_in_step = core::mem::replace(last_rest, rest) == rest;
+        self.last.signals[self.section] = core::mem::take(signals);
+        self.section += 1;
+        is_in_step && rest <= self.shared && self.shared > 0
+    }
+
+    /// Keeps the label, and gives all its signals. `closing` are those of the last section, if it was read.
+    pub fn finish(self, text: &[u8], row: &[i16], closing: Option<Signals>) -> Signals {
+        let last = self.last;
+        if let Some(closing) = closing {
+            (last.signals[self.section], last.sections) = (closing, self.section + 1);
+        }
+        if let Some(room) = last.text.get_mut(..text.len()) {
+            room.copy_from_slice(text);
+            last.length = text.len();
+        }
+        last.row[..row.len()].copy_from_slice(row);
+        last.signals[..last.sections].iter().fold(Signals::default(), Signals::and)
+    }
+}
