@@ -2,8 +2,8 @@
 # `boost`, and the shared library on aarch64.
 
 EMBEDDED_PACKAGES := gcc-arm-none-eabi gcc-riscv64-unknown-elf gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
-PACKAGES += $(EMBEDDED_PACKAGES)
-TEST_TARGETS += embedded
+PLATFORM_PACKAGES += $(EMBEDDED_PACKAGES)
+PLATFORM_TARGETS += embedded
 
 # One firmware for each word. The two largest families are built alone, and the others share a build to save time.
 ALL_FAMILIES := $(sort $(foreach voice,$(notdir $(wildcard tests/voices/*.intone)),$(firstword $(subst -, ,$(voice)))))

@@ -125,7 +125,10 @@ fn text_is_aligned_and_swapped_text_is_named() {
         .arg(&voice));
     let voice = Voice::open(voice).unwrap();
     let notes = Vec::from_iter(voice.notes());
-    assert!(notes.contains(&("front end", "festival:slt")) && notes.contains(&("language", "en")), "{notes:?}");
+    assert!(
+        notes.contains(&("front end", "festival:slt")) && notes.contains(&("language", "en")),
+        "{notes:?}"
+    );
     let mut held_out = Corpus::read(&aligned, &Default::default(), &|_, _| ()).unwrap();
     held_out.recordings.retain(|recording| recording.name >= rows[100][0]);
     assert_scores("aligning: hmm from text", &evaluate(&mut average(&voice), &held_out).unwrap().total());

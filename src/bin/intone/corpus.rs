@@ -5,7 +5,7 @@ use crate::output::{Outcome, tell, warn};
 use indicatif::{ProgressBar, ProgressStyle};
 use intone::Voice;
 use intone::corpus::{Corpus, Options};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Source {
@@ -38,6 +38,21 @@ pub struct Source {
 }
 
 impl Source {
+    /// The listed recordings of a corpus, without the statistical checks.
+    pub fn trusted(corpus: &Path, list: &Path, frame_period: f64, spelling: Spelling) -> Self {
+        Self {
+            corpus: corpus.into(),
+            list: Some(list.into()),
+            frame_period,
+            trust_corpus: true,
+            label_dir: None,
+            f0_dir: None,
+            audio_dir: None,
+            skip_missing: false,
+            spelling,
+        }
+    }
+
     pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
         [&self.list, &self.label_dir, &self.f0_dir, &self.audio_dir]
             .into_iter()

@@ -6,7 +6,7 @@ use intone::io::{Alphabet, LabelFile};
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone, Copy)]
 pub struct Spelling {
     /// How bare phones are spelled: arpabet, pinyin, festvox-ru, open-jtalk, ipa (digits are tones) or ipa-stress
     /// [default: the voice's, or what the phones show]

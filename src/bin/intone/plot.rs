@@ -148,15 +148,11 @@ impl Arguments {
         let list = tempfile::NamedTempFile::new()?;
         std::fs::write(&list, name.as_os_str().as_encoded_bytes())?;
         // A plot is how one looks into a recording that the checks doubt.
-        let source = Source {
-            corpus: corpus.into(),
-            list: Some(list.path().into()),
-            frame_period: self.frame_period,
-            trust_corpus: true,
-        };
+        let source = Source::trusted(corpus, list.path(), self.frame_period, self.spelling);
         let (list, corpus) = (list.path().display().to_string(), corpus.display().to_string());
-        let mut read =
-            source.read().map_err(|error| error.to_string().replace(&format!("{list}: line 1"), &corpus))?;
+        let mut read = source
+            .read(None)
+            .map_err(|error| error.to_string().replace(&format!("{list}: line 1"), &corpus))?;
         Ok(read.recordings.pop().ok_or("the name is empty")?)
     }
 

@@ -23,7 +23,7 @@ const ROUNDS_ON_ALL: usize = 2;
 const GROUP: usize = 8;
 /// A misfit's shortfall passes the corpus's median by this many deviations, and by this share of it.
 const MISFIT_DEVIATIONS: f64 = 3.8;
-const MISFIT_SHARE: f64 = 0.6;
+const MISFIT_SHARE: f64 = 0.85;
 
 pub(super) struct Example {
     pub chain: Chain,
