@@ -42,7 +42,7 @@ test-levels: $(PRELOADS) $(INTONE)
 test-speak: build/hosts/speak $(INTONE)
 	tests/hosts/speak.sh
 
-# What punctuation does to the audio of each host; see docs/contrasts.md.
+# What punctuation does to the audio of each host; see docs/expression.md.
 PACKAGES += festvox-ru
 TEST_TARGETS += test-contrasts
 .PHONY: contrasts test-contrasts

@@ -1,4 +1,4 @@
-# The library for WebAssembly with its JavaScript module, as a folder and an npm package; see docs/platforms.md.
+# The library for WebAssembly with its JavaScript module, as a folder and an npm package; see docs/install.md.
 
 WASM := wasm32-unknown-unknown
 PLATFORM_PACKAGES += chromium $(if $(shell command -v npm),,npm)

@@ -1,4 +1,4 @@
-# The DLL, the command and the C examples for 64-bit Windows, built with MinGW; see docs/platforms.md.
+# The DLL, the command and the C examples for 64-bit Windows, built with MinGW; see docs/install.md.
 
 WINDOWS := x86_64-pc-windows-gnu
 MINGW := x86_64-w64-mingw32

@@ -1,4 +1,4 @@
-// Intone for JavaScript: classes over the C API of intone.wasm. See docs/platforms.md. MIT OR Apache-2.0.
+// Intone for JavaScript: classes over the C API of intone.wasm. See docs/install.md. MIT OR Apache-2.0.
 
 /**
  * A line of a label file, or a label with its times in seconds.

@@ -1,4 +1,4 @@
-//! Voices in the forms that other programs take. See `docs/exporting.md`.
+//! Voices in the forms that other programs take. See `docs/converting.md`.
 
 mod c;
 mod document;

@@ -1,4 +1,4 @@
-//! Text to labels, through the hosts' own programs. See `docs/front-ends.md`.
+//! Text to labels, through the hosts' own programs. See `docs/aligning.md`.
 
 mod answers;
 mod batch;
@@ -21,7 +21,7 @@ use std::prelude::rust_2024::*;
 /// A synthesizer's text analysis, which gives the labels that its adapter would send to Intone.
 ///
 /// It is parsed from `espeak:LANGUAGE`, `festival:VOICE`, `flite:VOICE` or `open-jtalk`, and runs as a
-/// separate program. See `docs/front-ends.md`.
+/// separate program. See `docs/aligning.md`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FrontEnd(Host);
 

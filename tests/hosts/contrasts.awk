@@ -1,4 +1,4 @@
-# The figures of docs/contrasts.md, as lines of "NAME VALUE", for one host at one rate.
+# The figures of docs/expression.md, as lines of "NAME VALUE", for one host at one rate.
 # Line N of the input is "KIND ITEM TEXT". N.f0 is its contour, and N.words has each word's start and end.
 
 BEGIN { FRAMES_A_SECOND = 200; END_FRAMES = 12; ALL = 1e9 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # contrasts.sh check|table FLITE_TEXTS ESPEAK_TEXTS: what punctuation does to the pitch tracked in each host's audio.
-# `check` holds Intone to its bounds, and `table` prints the table of docs/contrasts.md. INTONE_VOICE may name a voice,
+# `check` holds Intone to its bounds, and `table` prints the table of docs/expression.md. INTONE_VOICE may name a voice,
 # and HOSTS a pattern of the hosts to measure.
 set -euo pipefail
 here=$(realpath "$(dirname "$0")")
