@@ -20,7 +20,7 @@ fn saved(name: &str, bytes: &[u8]) -> PathBuf {
     path
 }
 
-/// F0 as text, binary lf0 or an EST track.
+/// F0 in any format.
 pub fn f0(bytes: &[u8]) -> bool {
     // Long frames keep far-off times cheap.
     let Ok(f0) = read_f0(saved("take.f0", bytes), if bytes.len().is_multiple_of(8) { 0.005 } else { 0.5 })

@@ -39,7 +39,10 @@ impl Columns {
         let longest = columns.iter().filter(|it| !it.is_numeric).map(|it| it.length).max().unwrap_or(0);
         let most_varied = columns.iter().filter(|it| !it.is_numeric).map(|it| it.distinct).max().unwrap_or(0);
         let is_tag = |it: &&Profile| {
-            let is_slight = it.is_numeric || 2 * it.length < longest || 2 * it.distinct <= most_varied;
+            // A column of normalised text is often filled only where that differs.
+            let is_filled = 4 * it.filled > 3 * lines.len();
+            let is_slight =
+                it.is_numeric || (is_filled && (2 * it.length < longest || 2 * it.distinct <= most_varied));
             it.is_terse && is_slight && longest > 0
         };
         let texts: Vec<usize> = columns.iter().filter(|it| !is_tag(it)).map(|it| it.index).rev().collect();
@@ -55,6 +58,7 @@ impl Columns {
 
 struct Profile {
     index: usize,
+    filled: usize,
     length: usize,
     distinct: usize,
     /// Whether each cell could be a name.
@@ -71,6 +75,7 @@ impl Profile {
         let is_numeric = cells().all(|cell| cell.replace(',', ".").parse::<f64>().is_ok());
         Self {
             index,
+            filled: cells().count(),
             length: cells().map(|cell| cell.chars().count()).sum(),
             distinct: cells().collect::<BTreeSet<_>>().len(),
             is_terse: cells()

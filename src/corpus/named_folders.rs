@@ -5,18 +5,41 @@ use super::options::Options;
 use super::walk::{File, walk, walk_as};
 use crate::error::{Result, fail};
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::prelude::rust_2024::*;
+
+/// A kind of file, and the folder that the user may have named for it.
+struct Named<'o> {
+    folder: &'o Option<PathBuf>,
+    usual_name: &'static str,
+    kind: &'static str,
+    is_of_kind: fn(&File) -> bool,
+}
 
 /// The corpus's files. Those of a named folder seem to lie in `lab/`, `f0/` or `wav/`.
 pub(super) fn files(corpus: &Path, options: &Options) -> Result<Vec<File>> {
-    let kinds: [(_, _, _, fn(&File) -> bool); 3] = [
-        (&options.label_folder, "lab", "label", could_be_labels),
-        (&options.f0_folder, "f0", "F0", |file| file.f0_rank().is_some()),
-        (&options.audio_folder, "wav", "audio", |file| file.audio_rank().is_some()),
+    let kinds = [
+        Named {
+            folder: &options.label_folder,
+            usual_name: "lab",
+            kind: "label",
+            is_of_kind: could_be_labels,
+        },
+        Named {
+            folder: &options.f0_folder,
+            usual_name: "f0",
+            kind: "F0",
+            is_of_kind: |file| file.f0_rank().is_some(),
+        },
+        Named {
+            folder: &options.audio_folder,
+            usual_name: "wav",
+            kind: "audio",
+            is_of_kind: |file| file.audio_rank().is_some(),
+        },
     ];
     let (mut others, mut chosen) = (walk(corpus)?, Vec::new());
-    for (named, usual_name, kind, is_of_kind) in kinds {
+    for Named { folder: named, usual_name, kind, is_of_kind } in kinds {
         let Some(named) = named else { continue };
         let folder = Some(corpus.join(named)).filter(|inside| inside.is_dir()).unwrap_or(named.clone());
         let own = Vec::from_iter(walk_as(&folder, &[usual_name])?.into_iter().filter(is_of_kind));

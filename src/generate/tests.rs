@@ -62,13 +62,13 @@ fn planning_and_drawing_events_in_parts_give_the_whole() {
     for (index, state) in (0..).zip(plan.states.iter_mut()) {
         (state.start, state.length) = (3 * index, 3);
     }
-    planner.plan_pitch(0, false, settings.cpu, &mut plan).unwrap();
+    planner.plan_pitch(0..labels.len(), settings.cpu, &mut plan).unwrap();
     let mut whole = vec![0.0; 3 * plan.states.len()];
     Renderer { model, plan: &plan, settings, work }.render(0, &mut whole);
 
     for from in 0..labels.len() {
         plan.points[from * plan.shape.points..].fill(0.0);
-        planner.plan_pitch(from, false, settings.cpu, &mut plan).unwrap();
+        planner.plan_pitch(from..labels.len(), settings.cpu, &mut plan).unwrap();
         let mut parts = vec![0.0; whole.len()];
         for (index, part) in parts.chunks_mut(from + 1).enumerate() {
             Renderer { model, plan: &plan, settings, work }.render((index * (from + 1)) as u32, part);

@@ -6,7 +6,7 @@ use crate::expression::table::{self, Name, Table};
 use crate::label::schema::{LabelSchema, PHONE_KEY, SYMBOLIC};
 use crate::label::syntax;
 use crate::voice::bytes::Reader;
-use crate::{Label, Voice};
+use crate::{Family, Label, Voice};
 use std::collections::BTreeSet;
 use std::prelude::rust_2024::*;
 
@@ -38,6 +38,16 @@ fn warning(schema: &LabelSchema<'_>, table: &Table<'_>, name: &[u8], value: &[u8
     if key.is_some_and(|key| schema.symbol(key, value).is_some()) {
         return None;
     }
+    // The table takes ToBI's names in any case.
+    let is_tobi = value.iter().any(|byte| b"%*".contains(byte));
+    if is_tobi
+        && value.iter().any(u8::is_ascii_lowercase)
+        && kind.is_some_and(|kind| table.look_up(kind, value).is_some())
+    {
+        let (name, value, capitals) =
+            (Text(name), Text(value), Text(&value.to_ascii_uppercase()).to_string());
+        return Some(format!("the voice never saw `{name}={value}`; it is read as `{capitals}`"));
+    }
     let similar = key.and_then(|key| values(schema, key).find(|known| known.eq_ignore_ascii_case(value)));
     // An imported voice lists only the values that it asks about.
     let is_unseen = match kind {
@@ -68,7 +78,9 @@ impl Voice<'_> {
         let is_unknown = |phone: &&[u8]| {
             schema.symbol(PHONE_KEY, phone).or_else(|| schema.respelled(phone, false)).is_none()
         };
-        let phones = BTreeSet::from_iter(plain().map(|(phone, _)| phone).filter(|_| schema.strict));
+        // An imported regression lists its whole phone set too.
+        let lists_phones = schema.strict || self.family() == Family::Lr;
+        let phones = BTreeSet::from_iter(plain().map(|(phone, _)| phone).filter(|_| lists_phones));
         let phones = phones
             .into_iter()
             .filter(is_unknown)

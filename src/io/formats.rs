@@ -30,7 +30,7 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Parsed> {
         return textgrid::parse(&decode(&text)?);
     }
     if utt::is_utterance(first) {
-        return utt::parse(&text).map(Parsed::from);
+        return utt::parse(&text);
     }
     if first == htk::MASTER_HEADER || ctm::is_ctm(&text) {
         let mut entries = entries(&text)?;

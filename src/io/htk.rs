@@ -65,9 +65,31 @@ fn segments(rows: &[Row<'_>]) -> Option<Result<Vec<Line>>> {
     Some(body.iter().map(segment).collect())
 }
 
+/// Among rows with two times, one whose time is mistyped would pass for a phone with a score or a word.
+fn refuse_damaged_times(rows: &[Row<'_>]) -> Result<()> {
+    let times = |row: &[u8]| words(row).take(2).filter_map(|word| number(unquoted(word))).count();
+    let is_timed = 2 * rows.iter().filter(|(_, row)| times(row) == 2).count() > rows.len();
+    let is_damaged = |row: &[u8]| match words(row).nth(2) {
+        Some(third) => times(row) == 1 && !third.contains(&b'=') && !third.starts_with(b"-"),
+        None => false,
+    };
+    match rows.iter().find(|(_, row)| is_timed && is_damaged(row)) {
+        Some((line, _)) => {
+            fail!(BadTimes, "line {line}: its start and end must be numbers, as on the other lines")
+        }
+        None => Ok(()),
+    }
+}
+
+/// A spreadsheet may quote every cell.
+fn unquoted(cell: &[u8]) -> &[u8] {
+    if let [b'"', inner @ .., b'"'] = cell { inner } else { cell }
+}
+
 /// Reads rows of `[start [end]] name [score] {name [score]}`.
 fn labels(rows: &[Row<'_>], in_master: bool) -> Result<Vec<Line>> {
     let (mut lines, mut times, mut pointed) = (Vec::new(), Vec::new(), false);
+    refuse_damaged_times(rows)?;
     // Alternative transcriptions follow `///`; the first is the best.
     for &(line, row) in rows.iter().take_while(|(_, row)| *row != b"///") {
         let (mut rest, mut pair) = (row, [None; 2]);
@@ -75,8 +97,7 @@ fn labels(rows: &[Row<'_>], in_master: bool) -> Result<Vec<Line>> {
             let (first, after) = word(rest);
             // SAMPA has phones such as `2`, which facts may follow.
             let is_phone = after.is_empty() || (is_plain(after) && word(after).0[1..].contains(&b'='));
-            // A spreadsheet may quote every cell.
-            let first = if let [b'"', inner @ .., b'"'] = first { inner } else { first };
+            let first = unquoted(first);
             let Some(value) = number(first).filter(|_| !is_phone) else { break };
             // HTK and hts_engine hold an unknown time as -1.
             *time = Some(value).filter(|&value| value != -1.0);

@@ -2,7 +2,7 @@
 
 mod structure;
 
-use super::line::{Line, number, ticks, words};
+use super::line::{Line, Parsed, number, ticks, words};
 use crate::error::{Result, fail};
 use crate::expression::built_in::BUILT_IN;
 use crate::expression::table::{Name, Table};
@@ -98,7 +98,7 @@ fn english_table(phones: BTreeSet<&str>) -> Option<Table<'static>> {
 }
 
 /// A line for each segment. An utterance without syllables gives bare phones.
-pub(super) fn parse(text: &[u8]) -> Result<Vec<Line>> {
+pub(super) fn parse(text: &[u8]) -> Result<Parsed> {
     let utterance = Utterance::parse(&String::from_utf8_lossy(model_text(text)?))?;
     let segments = utterance.relation("Segment")?.top;
     if segments.is_empty() {
@@ -144,5 +144,8 @@ pub(super) fn parse(text: &[u8]) -> Result<Vec<Line>> {
         let start = core::mem::replace(&mut reached, end).filter(|_| end.is_some());
         lines.push(Line { number: line, text: label.into(), start, end, word: None });
     }
-    Ok(lines)
+    let is_bare = places.iter().all(|place| place.syllable.is_none());
+    let warning =
+        is_bare.then(|| "the Festival utterance has no syllables, so only its phones are read".into());
+    Ok(Parsed { lines, warnings: Vec::from_iter(warning) })
 }

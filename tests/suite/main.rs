@@ -3,6 +3,7 @@
 mod common;
 
 mod aligning;
+mod alphabets;
 mod audio;
 mod controls;
 mod corpus;
@@ -22,6 +23,7 @@ mod interpolation;
 mod label_files;
 mod labels;
 mod layering;
+mod misreads;
 mod momel;
 mod pitch;
 mod plot;

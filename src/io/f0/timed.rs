@@ -22,7 +22,7 @@ pub(super) struct Points(Vec<Point>);
 impl Points {
     pub(super) fn push(&mut self, seconds: f64, value: f64) -> Result<()> {
         if !(seconds.is_finite() && seconds >= 0.0) {
-            fail!(BadTimes, "{seconds:?} is not a time");
+            fail!(BadTimes, "its time is missing, negative or not finite");
         }
         if self.0.last().is_some_and(|last| seconds <= last.seconds) {
             fail!(
