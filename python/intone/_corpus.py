@@ -23,6 +23,14 @@ class Corpus:
     """Seconds between F0 values."""
     trusted: bool = False
     """Skips the statistical checks that the F0 is in Hz and follows the labels."""
+    alphabet: str | None = None
+    """How bare phones are spelled, such as "arpabet" or "pinyin". By default they show it themselves."""
+    label_folder: Path | None = None
+    """The only folder to take labels from, where the corpus has several."""
+    f0_folder: Path | None = None
+    audio_folder: Path | None = None
+    skip_missing: bool = False
+    """Goes on without the recordings that lack labels, or both F0 and audio, and names them in warnings."""
 
 
 def as_corpus(corpus: Corpus | Path) -> Corpus:
@@ -82,6 +90,7 @@ def train(
 
     The methods' own options are those of docs/training.md:
 
+    - boost: size, in bytes
     - hmm: questions, states, windows, gv, mdl_factor, spectrum
     - fujisaki: streams, and most of those of hmm
     - lr: accent_classes, language_features, z_score, hat

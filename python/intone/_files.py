@@ -1,6 +1,7 @@
 """Files of labels, F0 and audio, and the pitch tracker."""
 
 import os
+import warnings
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._contour import Contour
 from ._convert import Frames, Path, decode_labels, to_frames
-from .errors import ArgumentError
+from .errors import ArgumentError, IntoneWarning
 
 
 class Audio(NamedTuple):
@@ -19,9 +20,15 @@ class Audio(NamedTuple):
     sample_rate: int
 
 
-def read_labels(path: Path) -> list[str]:
-    """The labels of any file that the command reads, such as a .lab or a TextGrid, each after its times."""
-    return decode_labels(_native.read_labels(path))
+def read_labels(path: Path, alphabet: str | None = None) -> list[str]:
+    """The labels of any file that the command reads, such as a .lab or a TextGrid, each after its times.
+
+    `alphabet` is that of bare phones. For a voice trained on such files, give `voice.notes["alphabet"]`.
+    """
+    labels = _native.read_labels(path, alphabet)
+    for warning in labels["warnings"]:
+        warnings.warn(warning, IntoneWarning, stacklevel=2)
+    return decode_labels(labels["lines"])
 
 
 def read_f0(path: Path, frame_period: float = 0.005) -> Contour:

@@ -59,7 +59,10 @@ def evaluate(
     progress: Progress | None = None,
 ) -> Evaluation:
     """Scores a voice, or a generator with its settings, as `intone eval` does. Expression is 0 unless it is set."""
+    generator = voice if isinstance(voice, Generator) else Generator(voice)
+    first_voice = next(iter(generator._weights()))._native
     # Scoring changes a generator's frame period, so it gets one of its own.
-    generator = (voice if isinstance(voice, Generator) else Generator(voice))._compile()
-    parts = _native.evaluate(generator, as_corpus(corpus), time_aligned, Supervisor(progress, threads))
+    parts = _native.evaluate(
+        generator._compile(), first_voice, as_corpus(corpus), time_aligned, Supervisor(progress, threads)
+    )
     return Evaluation(Scores(**parts["total"]), {name: Scores(**scores) for name, scores in parts["utterances"]})

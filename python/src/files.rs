@@ -6,9 +6,21 @@ use intone::io::{self, Audio, LabelFile};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 
+#[derive(IntoPyObject)]
+pub struct Labels {
+    lines: Vec<Vec<u8>>,
+    warnings: Vec<String>,
+}
+
 #[pyfunction]
-pub fn read_labels(py: Python<'_>, path: PathBuf) -> Outcome<Vec<Vec<u8>>> {
-    py.detach(|| Ok(convert::lines(&LabelFile::read(path)?)))
+pub fn read_labels(py: Python<'_>, path: PathBuf, alphabet: Option<&str>) -> Outcome<Labels> {
+    py.detach(|| {
+        let mut file = LabelFile::read(path)?;
+        if let Some(alphabet) = alphabet {
+            file.set_alphabet(alphabet.parse()?);
+        }
+        Ok(Labels { lines: convert::lines(&file), warnings: file.warnings().collect() })
+    })
 }
 
 #[pyfunction]

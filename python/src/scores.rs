@@ -4,6 +4,7 @@ use crate::background::Supervisor;
 use crate::convert::{Array, Outcome};
 use crate::corpus::Source;
 use crate::generator::Generator;
+use crate::voice::Voice;
 use intone::analysis;
 use pyo3::prelude::*;
 
@@ -42,12 +43,13 @@ pub struct Evaluation {
 pub fn evaluate(
     py: Python<'_>,
     generator: Py<Generator>,
+    voice: Py<Voice>,
     corpus: Source,
     time_aligned: bool,
     supervisor: Supervisor,
 ) -> Outcome<Evaluation> {
     supervisor.run(py, move |reporter| {
-        let mut corpus = corpus.read(reporter)?;
+        let mut corpus = corpus.read_for(&voice.get().0, reporter)?;
         if corpus.speakers.len() > 1 {
             corpus.normalise_speakers();
         }

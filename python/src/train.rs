@@ -50,6 +50,7 @@ fn set_option(options: &mut Options, name: &str, value: &Bound<'_, PyAny>) -> Ou
         "seed" => options.seed = value.extract()?,
         "credit" => options.credit = value.extract()?,
         "licence" => options.licence = value.extract()?,
+        "size" => options.size = value.extract()?,
         "questions" => options.questions = value.extract()?,
         "states" => options.states = value.extract()?,
         "windows" => options.windows = value.extract()?,

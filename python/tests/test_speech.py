@@ -27,10 +27,23 @@ def test_pitch_is_the_commands_from_a_file_or_from_samples(recordings):
         intone.track_pitch(np.stack([samples, samples]), rate)
 
 
+@pytest.mark.parametrize("kind", ["<f8", ">f4", "<f2", "<i2", "<i8"])
+def test_numpys_own_files_are_read(kind, tmp_path):
+    hz = np.array([0, 120, 131, 0, 99])
+    pairs = np.stack([np.arange(5) * 0.005, hz])
+    arrays = [hz.astype(kind), hz.astype(kind)[:, None], pairs, pairs.T, np.ascontiguousarray(pairs.T)]
+    for array in arrays:
+        for version in [(1, 0), (2, 0), (3, 0)]:
+            with open(tmp_path / "a.npy", "wb") as file:
+                np.lib.format.write_array(file, array, version)
+            assert_same_hz(intone.read_f0(tmp_path / "a.npy").hz, hz)
+
+
 @pytest.mark.parametrize(
     ("options", "flags"),
     [
         ({"method": "mean", "credit": "Anna", "language": "en"}, "--method mean --credit Anna --language en"),
+        ({"size": 30_000, "factors": ["phones"]}, "--size 30k --factors phones"),
         ({"method": "hmm", "states": 3, "factors": ["phones"]}, "--method hmm --states 3 --factors phones"),
     ],
 )
