@@ -42,9 +42,9 @@ bench-align: $(INTONE) $(FRONT_ENDS)
 ARCTIC = CMU ARCTIC speaker $(1) (Carnegie Mellon University)
 NSH := festvox-ru speaker nsh (Nickolay Shmyrev)
 
-# train_voice CORPUS, CREDIT, OPTIONS
-train_voice = $(INTONE) train --corpus $(1) --list $(1)/train.list --credit '$(2); a model trained on its F0' $(3) \
-    -o voices/$(@:voice-%=%).intone
+# train_voice CORPUS, CREDIT. docs/boost.md has the reason for the size.
+train_voice = $(INTONE) train --corpus $(1) --list $(1)/train.list --credit '$(2); a model trained on its F0' \
+    --size 200k -o voices/$(@:voice-%=%).intone
 
 VOICE_TARGETS := $(addprefix voice-,english english-bdl german russian russian-espeak)
 .PHONY: voices $(VOICE_TARGETS) results

@@ -22,7 +22,8 @@ folder() {
 train() {
     local corpus voice
     corpus=$(folder "$1")
-    voice=$work/$(echo "$*" | cksum | cut -d' ' -f1).intone
+    # The default method is the same voice, whether it is named or not.
+    voice=$work/$(echo "$*" | sed 's/ --method boost$//' | cksum | cut -d' ' -f1).intone
     if [ ! -f "$voice" ]; then
         echo "training $*" >&2
         "$INTONE" train --corpus "$corpus" --list "$corpus/train.list" -o "$voice" "${@:2}" 2>"$work/log" ||

@@ -4,7 +4,8 @@
 set -euo pipefail
 folder=$1
 shift
-most_code=$((64 * 1024)) most_ram=$((32 * 1024))
+# The bytes that Intone 0.1 asked a Cortex-M4 to lend for these streams, which must stay enough.
+released='hmm/1.0=23735 mean/1.0=7039 lr/1.0=13743 fujisaki/1.0=23335 ttilt/1.0=11479'
 
 fail() {
     echo "embedded: $*" >&2
@@ -16,8 +17,13 @@ run() {
     timeout 900 "${@:2}" </dev/null >"$1" 2>&1 || { grep -v '^frame ' "$1" | tail -n 20; fail "failed: ${*:2}"; }
 }
 
-# choose FIRMWARE: sets its processor, its families and its emulator.
+# choose FIRMWARE: sets its processor, its families, its emulator and its budgets. A budget of 0 is none.
 choose() {
+    most_code=0 most_ram=$((32 * 1024)) most_instructions=0
+    case $1 in
+    boost) most_code=$((60 * 1024)) most_ram=$((24 * 1024)) most_instructions=1500000 ;;
+    hmm) most_code=$((64 * 1024)) ;;
+    esac
     case $1 in
     # QEMU has no Cortex-M0+. This board's Cortex-M0 has the same instructions, and is given more memory.
     cortex-m0plus)
@@ -75,7 +81,7 @@ for firmware in "$@"; do
     data=$(size_of "$example.elf" '^.(data|bss)$')
     ram=$((data + $(awk '/bytes of stack/ { print $1 }' "$example.out")))
     echo "$processor with $families: ln F0 differs by $difference; the example has $code bytes of code and $ram of RAM"
-    [[ $families == *+* || $processor != Cortex-M4 ]] || ((code <= most_code)) || fail "$firmware: the code is over $most_code bytes"
+    ((!most_code || code <= most_code)) || fail "$firmware: the code is over $most_code bytes"
     ((ram <= most_ram)) || fail "$firmware: the example's RAM is over $most_ram bytes"
 
     array=$(nm -S "$example.elf" | awk '$4 == "memory" { print $2 }')
@@ -83,6 +89,13 @@ for firmware in "$@"; do
             ram = $5 + $6 + static; streams++; over += ram > most || !$6
             printf "  %-14s %6d labels in a window of %d: %5d lent + %d stack + %d static = %d bytes\n", $2, $3, $4, $5, $6, static, ram
         } END { exit over || !streams }' "$probe.out" || fail "$firmware: a stream's RAM is over $most_ram bytes"
-    awk '$1 == "cost" { printf "  %-14s %.2f million instructions a second of speech\n", $2, $3 / 1000 }' "$probe.out"
+    awk -v released=" $released " '$1 == "stream" && match(released, " " $2 "=[0-9]+") {
+            split(substr(released, RSTART, RLENGTH), size, "="); over += $5 > size[2]
+        } END { exit over }' "$probe.out" || fail "$firmware: a stream needs more memory than it did in a release"
+    # An emulator's count of instructions is exact. The voice of format 1.0 asks about far more features than later ones.
+    awk -v most=$most_instructions '$1 == "cost" {
+            printf "  %-14s %.2f million instructions a second of speech\n", $2, $3 / 1000
+            over += most && $2 != "boost/1.0" && $3 * 1000 > most
+        } END { exit over }' "$probe.out" || fail "$firmware: a second of speech takes over $most_instructions instructions"
 done
 echo "embedded: ok"

@@ -26,12 +26,12 @@ beside_own_labels() {
     echo "| $2 | \`$(head -1 "build/aligned/$1/front-end")\` | $(left_out "$1") |$(cells "$ours")$(cells "$theirs")"
 }
 
-# beside_mean ALIGNED
+# beside_mean ALIGNED [SHIPPED_VOICE]
 beside_mean() {
     local mean boost
     mean=$(score "aligned/$1" "$(train "aligned/$1" --method mean)")
-    boost=$(score "aligned/$1" "$(train "aligned/$1")")
-    echo "| $1 | \`$(head -1 "build/aligned/$1/front-end")\` | $(left_out "$1") |$(cells "$mean")$(cells "$boost")" \
+    boost=$(score "aligned/$1" "${2:-$(train "aligned/$1")}")
+    echo "| $1${2:+, as shipped} | \`$(head -1 "build/aligned/$1/front-end")\` | $(left_out "$1") |$(cells "$mean")$(cells "$boost")" \
         "$(LC_ALL=C awk "BEGIN { printf \"%.1f%%\", 100 - 100 * $(figure "$boost" rmse %f) / $(figure "$mean" rmse %f) }") |"
 }
 
@@ -80,7 +80,10 @@ beside_own_labels ru-espeak ru
 echo
 echo "| Corpus | Front end | Left out | \`mean\` RMSE | VCE | \`boost\` RMSE | VCE | Below \`mean\` |"
 echo '| --- | --- | --- | --- | --- | --- | --- | --- |'
-for corpus in cs pl en-bdl de; do beside_mean $corpus; done
+beside_mean cs
+beside_mean pl
+beside_mean en-bdl voices/english-bdl.intone
+beside_mean de voices/german.intone
 echo
 echo "| Corpus | Phones compared | Median distance from the corpus's starts | Within 20 ms | Within 20 ms of that median | Within 50 ms of it |"
 echo '| --- | --- | --- | --- | --- | --- |'

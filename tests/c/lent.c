@@ -56,6 +56,33 @@ static void utterances_fit_at_any_alignment(const intone_voice *voice) {
     }
 }
 
+/* A host may have kept the sizes that Intone 0.1 gave on a 64-bit processor. */
+static void released_sizes_are_still_enough(void) {
+    static const struct {
+        const char *name;
+        size_t least_stream, small_stream, usual_stream, utterance;
+    } released[] = {
+        {"boost", 13239, 19735, 247367, 59335}, {"fujisaki", 10015, 27951, 318543, 67335},
+        {"hmm", 7999, 21903, 254031, 54855},    {"hmm-globs", 9423, 22303, 258143, 54855},
+        {"lr", 5207, 13495, 135783, 19263},     {"mean", 3527, 6631, 53751, 9967},
+        {"ttilt", 4943, 11071, 104919, 19303},
+    };
+    for (size_t i = 0; i < COUNT(released); i++) {
+        char path[64];
+        intone_voice *voice;
+        size_t least, small, usual, utterance;
+        snprintf(path, sizeof path, "tests/voices/%s-1.0.intone", released[i].name);
+        must(intone_voice_open(path, &voice));
+        must(intone_voice_get_stream_memory(voice, 8, 32, &least));
+        must(intone_voice_get_stream_memory(voice, WINDOW_LABELS, WINDOW_FRAMES, &small));
+        must(intone_voice_get_stream_memory(voice, 0, 0, &usual));
+        must(intone_voice_get_utterance_memory(voice, 40, 600, &utterance));
+        CHECK(least <= released[i].least_stream && small <= released[i].small_stream);
+        CHECK(usual <= released[i].usual_stream && utterance <= released[i].utterance);
+        intone_voice_free(voice);
+    }
+}
+
 static void too_little_is_an_error(void) {
     static char memory[2048];
     contour out;
@@ -98,6 +125,7 @@ int main(int argc, char **argv) {
         intone_voice_free(voice);
     }
     globfree(&found);
+    released_sizes_are_still_enough();
     too_little_is_an_error();
     outlives_its_voice();
     return tear_down();

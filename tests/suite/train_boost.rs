@@ -41,9 +41,10 @@ fn check(name: &str, voice: &Voice<'_>, test: &Corpus, hmm_rmse: f64) {
 #[test]
 #[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn the_shipped_voices_reach_their_targets() {
-    let (en, ru) = (corpus("en", "test", usize::MAX), corpus("ru", "test", usize::MAX));
-    check("boost en", &Voice::built_in().unwrap(), &en, 0.0736);
-    check("boost ru", &Voice::open(root().join("voices/russian.intone")).unwrap(), &ru, 0.1592);
+    check("boost en", &Voice::built_in().unwrap(), &corpus("en", "test", usize::MAX), 0.0736);
+    // It was trained on the adapter's labels, which say more than this corpus's do.
+    let mut russian = Generator::new(&Voice::open(root().join("voices/russian.intone")).unwrap());
+    assert_scores("boost ru", &evaluate(&mut russian, &corpus("ru", "test", usize::MAX)).unwrap().total());
 }
 
 #[test]
@@ -51,6 +52,33 @@ fn the_shipped_voices_reach_their_targets() {
 fn a_new_mandarin_voice_reaches_its_targets() {
     let (training, test) = (corpus("zh", "train", usize::MAX), corpus("zh", "test", usize::MAX));
     check("boost zh", &trained(&training, &Default::default()), &test, 0.1243);
+}
+
+#[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
+fn a_voice_of_128_kb_keeps_most_of_the_accuracy() {
+    let mut options = options(Family::Boost);
+    options.size = Some(128_000);
+    let voice = trained(&corpus("en", "train", usize::MAX), &options);
+    assert!((126_000..=128_000).contains(&voice.as_bytes().len()));
+    let scores = evaluate(&mut Generator::new(&voice), &corpus("en", "test", usize::MAX)).unwrap().total();
+    assert!(scores.rmse <= 0.070, "{scores:?}");
+    assert_scores("boost en, 128 kB", &scores);
+}
+
+#[test]
+fn a_size_is_kept_or_refused_with_one_that_works() {
+    let (corpus, mut options) = (corpus("own", "train", 9), options(Family::Boost));
+    options.size = Some(2_000);
+    let error = intone::train::train(&corpus, &options, &|_| ()).unwrap_err().to_string();
+    let least = error.split("at least ").nth(1).and_then(|rest| rest.strip_suffix('k')).expect(&error);
+    let least = 1000 * least.parse::<usize>().unwrap();
+    for size in [least, least + 777, 2 * least] {
+        options.size = Some(size);
+        let voice = trained(&corpus, &options);
+        assert!(voice.as_bytes().len() <= size);
+        assert!(evaluate(&mut Generator::new(&voice), &corpus).unwrap().total().correlation > 0.5);
+    }
 }
 
 #[test]

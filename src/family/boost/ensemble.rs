@@ -6,13 +6,14 @@
 use crate::vector::Cpu;
 use crate::voice::bytes::{F32, Read, Reader, U16, U32, Valid, check_finite, ensure_valid};
 use bytemuck::{Pod, Zeroable};
+use core::array::from_fn;
 
 /// Numbers in a leaf.
 pub(crate) const OUTPUTS: usize = 8;
 /// Labels side by side; few where memory is short.
 pub(super) const LANES: usize = if cfg!(favour_speed) { 64 } else { 8 };
 /// Trees whose leaves are fetched together.
-const TOGETHER: usize = if cfg!(favour_speed) { 4 } else { 32 };
+const TOGETHER: usize = if cfg!(favour_speed) { 8 } else { 32 };
 /// A channel's top bit is spare, so that ordinary arithmetic can compare several labels at once.
 pub(super) const HIGHEST_BYTE: u8 = 127;
 const TOP_BITS: u32 = 0x8080_8080;
@@ -170,19 +171,38 @@ impl<'a> Ensemble<'a> {
                 }
                 *found = numbers;
             }
-            for (lane, sum) in sums.iter_mut().enumerate().take(LANES) {
-                let mut total = *sum;
-                for (tree, found) in found.iter().enumerate() {
-                    let leaf =
-                        leaves.get((tree << self.depth) + usize::from(found[lane])).unwrap_or(&[0; OUTPUTS]);
-                    total
-                        .iter_mut()
-                        .zip(leaf)
-                        .for_each(|(total, &value)| *total = total.wrapping_add(value.into()));
-                }
-                *sum = total;
+            // Any byte is a safe index into 256 leaves, which all but the last few trees have after their start.
+            let later = &self.leaves[(group * TOGETHER) << self.depth..];
+            let reaches: [_; TOGETHER] =
+                from_fn(|tree| later.get(tree << self.depth..)?.first_chunk::<256>());
+            if reaches.iter().all(Option::is_some) {
+                let reaches = reaches.map(|leaves| leaves.unwrap_or(&[[0; OUTPUTS]; 256]));
+                add_found(&found, sums, |tree, number| &reaches[tree][number]);
+            } else {
+                let leaf = |tree: usize, number| leaves.get((tree << self.depth) + number);
+                add_found(&found, sums, |tree, number| leaf(tree, number).unwrap_or(&[0; OUTPUTS]));
             }
         }
+    }
+}
+
+/// Adds to each label's sums the leaves that some trees found for it.
+#[inline(always)]
+fn add_found<'l>(
+    found: &[[u8; LANES]; TOGETHER],
+    sums: &mut [[i16; OUTPUTS]],
+    leaf: impl Fn(usize, usize) -> &'l [i8; OUTPUTS],
+) {
+    for (lane, sum) in sums.iter_mut().enumerate().take(LANES) {
+        let mut total = *sum;
+        for (tree, found) in found.iter().enumerate() {
+            let values = leaf(tree, found[lane].into());
+            total
+                .iter_mut()
+                .zip(values)
+                .for_each(|(total, &value)| *total = total.wrapping_add(value.into()));
+        }
+        *sum = total;
     }
 }
 
@@ -256,15 +276,13 @@ mod tests {
             (state >> 24) as u8
         };
         for depth in 1..=8 {
-            let columns: Vec<[u8; LANES]> =
-                (0..5).map(|_| core::array::from_fn(|_| byte() & HIGHEST_BYTE)).collect();
+            let columns: Vec<[u8; LANES]> = (0..5).map(|_| from_fn(|_| byte() & HIGHEST_BYTE)).collect();
             let split = |_| {
                 let low = byte() & HIGHEST_BYTE;
                 Split { channel: u16::from(byte() % 6).into(), low, span: byte().min(!low) }
             };
             let splits: Vec<Split> = (0..70 * depth).map(split).collect();
-            let leaves: Vec<[i8; OUTPUTS]> =
-                (0..70 << depth).map(|_| core::array::from_fn(|_| byte() as i8)).collect();
+            let leaves: Vec<[i8; OUTPUTS]> = (0..70 << depth).map(|_| from_fn(|_| byte() as i8)).collect();
             let ensemble = Ensemble { depth, base_and_scale: &[], splits: &splits, leaves: &leaves };
             let words: Vec<[u32; 2]> =
                 columns.iter().map(|column| bytemuck::pod_read_unaligned(&column[..8])).collect();

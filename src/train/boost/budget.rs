@@ -11,9 +11,8 @@ pub(super) const LEAST_ROOM: usize = 4000;
 /// What aligning the section's arrays can add.
 const PADDING: usize = 16;
 
-pub(super) fn knob(name: &str, usual: f64) -> f64 {
-    std::env::var(name).map_or(usual, |v| v.parse().unwrap())
-}
+/// Once the channels are few, each level can try most of them.
+pub(super) const KEPT_CHANNEL_SHARE: f64 = 0.6;
 
 /// With no budget. The trees of all three fit in a megabyte.
 const PITCH: Recipe = Recipe {
@@ -49,30 +48,26 @@ impl Recipes {
 
     /// For `room` bytes of trees and channels.
     pub fn within(room: usize) -> Self {
-        let scaled = |full: Recipe, n: &str, share: f64, depth: f64, channels: f64| {
-            let k = |name: &str, usual: f64| knob(&format!("{n}{name}"), usual);
-            let depth = k("DEPTH", depth) as usize;
-            let most_trees =
-                ((k("SHARE", share) * room as f64) as usize / tree_bytes(depth)).clamp(1, full.most_trees);
-            let rate = k(
-                "RATE",
-                (full.rate as f64 * (full.most_trees as f64 / most_trees as f64).powf(0.7)).min(0.7),
-            ) as f32;
+        let scaled = |full: Recipe, percent: usize, depth: usize, most_channels: usize| {
+            let most_trees = (room / 100 * percent / tree_bytes(depth)).clamp(1, full.most_trees);
+            // Fewer trees take longer steps, and each sees more of the data.
+            let fewer = full.most_trees as f64 / most_trees as f64;
+            let rate = (f64::from(full.rate) * libm::pow(fewer, 0.7)).min(0.7) as f32;
             Recipe {
                 depth,
                 most_trees,
                 rate,
-                most_channels: k("CH", channels) as usize,
-                channel_share: k("CS", 0.25),
-                utterance_share: k("US", 0.8),
-                prior: k("PRIOR", full.prior as f64) as f32,
+                most_channels,
+                channel_share: 0.2,
+                utterance_share: 0.8,
                 ..full
             }
         };
+        // Each channel costs time for every label, and more of them gain nothing.
         Self {
-            durations: scaled(DURATIONS, "D", 0.07, 4.0, 24.0),
-            pitch: scaled(PITCH, "P", 0.77, 5.0, 64.0),
-            voicing: scaled(VOICING, "V", 0.16, 5.0, 24.0),
+            durations: scaled(DURATIONS, 7, 4, 20),
+            pitch: scaled(PITCH, 77, 5, 48),
+            voicing: scaled(VOICING, 16, 5, 16),
         }
     }
 }

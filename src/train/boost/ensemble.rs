@@ -172,9 +172,6 @@ impl Problem<'_> {
             ensemble.leaves.truncate(best.1 << depth);
             predictions = best.2;
         }
-        if !held_out.is_empty() {
-            std::eprintln!("  trial {} trees err {:.2}", best.1, best.0);
-        }
         Fit { ensemble, predictions, gains }
     }
 

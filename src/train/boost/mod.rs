@@ -187,6 +187,7 @@ fn fit_into(room: usize, channels: &[OwnedChannel], trials: &mut [Trial<'_>; 3])
         let each = budget::tree_bytes(trial.problem.recipe.depth);
         trial.trees = if usable.is_empty() { 0 } else { trial.trees.min(left / each) };
         trial.problem.usable_channels = usable;
+        trial.problem.recipe.channel_share = budget::KEPT_CHANNEL_SHARE;
         left -= trial.trees * each;
     }
 }
