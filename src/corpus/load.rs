@@ -18,6 +18,8 @@ use std::sync::Mutex;
 const SURVEYED: usize = 12;
 /// The longest that the end of speech is unvoiced, in seconds.
 const VOICELESS_END: f64 = 0.8;
+/// The most of a closing pause that F0 without times may lack, as when it was cut to other labels.
+const LOST_PAUSE: f64 = 0.3;
 
 pub(super) fn recordings(
     entries: &[Entry],
@@ -82,7 +84,9 @@ pub(super) fn fitted(mut recording: Recording, period: f64, timed: bool) -> Resu
     let labels = recording.labels.labels();
     let is_pause = |label: &&Label<'_>| PAUSES.iter().any(|pause| pause.as_bytes() == phone_of(label.text));
     let speech_end = labels.iter().rfind(|label| !is_pause(label)).and_then(|label| label.end).unwrap_or(0);
-    let tail_left_out = timed && length < frames && speech_end as f64 / 1e7 - length * period < VOICELESS_END;
+    let lost_speech = speech_end as f64 / 1e7 - length * period;
+    let lost_pause = lost_speech <= 0.0 && (frames - length) * period <= LOST_PAUSE;
+    let tail_left_out = length < frames && (lost_pause || timed && lost_speech < VOICELESS_END);
     if (length - frames).abs() > (0.06 / period).max(2.0) && !silent_tail && !tail_left_out {
         let fits =
             |usual: &f64| (period * 1e3 * ratio / usual - 1.0).abs() < 0.03 && (ratio - 1.0).abs() > 0.1;

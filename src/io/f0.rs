@@ -7,29 +7,20 @@ mod npy;
 mod praat;
 mod table;
 mod timed;
+mod values;
 
-use crate::error::{Result, ensure_within, fail};
-use crate::limits;
+pub(crate) use values::{Track, check_frame_count};
+
+use crate::error::{Result, fail};
 use crate::text;
-use core::ops::RangeInclusive;
 use std::path::Path;
 use std::prelude::rust_2024::*;
-
-/// What can be the F0 of a voice, in Hz.
-const PLAUSIBLE: RangeInclusive<f64> = 20.0..=5000.0;
-/// Anything below this stands for HTS's unvoiced ln F0, -1e10.
-const UNVOICED_LOG: f64 = -1e9;
+use values::{big_endian_float32, checked_hz, float32, is_log_f0};
 
 /// Reads an F0 file as Hz, with 0 where unvoiced. Frame `i` covers `i` to `i + 1` times `frame_period`,
 /// which is in seconds. A file with times is resampled; one without is taken to have that period.
 pub fn read_f0(path: impl AsRef<Path>, frame_period: f64) -> Result<Vec<f32>> {
     read_track(path.as_ref(), frame_period).map(|track| track.frames)
-}
-
-pub(crate) struct Track {
-    pub frames: Vec<f32>,
-    /// Whether the file gave times, so that its length says nothing about its frame period.
-    pub timed: bool,
 }
 
 pub(crate) fn read_track(path: &Path, frame_period: f64) -> Result<Track> {
@@ -78,41 +69,10 @@ pub(crate) fn check_frame_period(seconds: f64) -> Result<()> {
     Ok(())
 }
 
-pub(crate) fn check_frame_count(frames: usize) -> Result<()> {
-    ensure_within(frames, limits::FRAMES, "its number of frames is over the limit of")
-}
-
-/// A value that a file gives as Hz. Trackers mark unvoiced frames with 0, -1 or NaN, and pYIN's plug-in
-/// with the negative of its best guess.
-fn checked_hz(value: f64) -> Result<f32> {
-    if PLAUSIBLE.contains(&value) {
-        Ok(value as f32)
-    } else if value == 0.0 || value == -1.0 || value.is_nan() || PLAUSIBLE.contains(&-value) {
-        Ok(0.0)
-    } else if is_log_f0(value) {
-        fail!(BadFile, "{value} looks like ln F0, and this format must hold Hz")
-    } else {
-        let (lowest, highest) = PLAUSIBLE.into_inner();
-        fail!(BadFile, "{value:?} is not an F0 from {lowest} to {highest} Hz, nor 0 for unvoiced")
-    }
-}
-
-fn is_log_f0(value: f64) -> bool {
-    value < UNVOICED_LOG || PLAUSIBLE.contains(&value.exp())
-}
-
 /// Whether the bytes are a whole number of floats, at least one, that all pass `test`.
 fn all_floats<const N: usize>(bytes: &[u8], decode: fn([u8; N]) -> f64, test: fn(f64) -> bool) -> bool {
     let (floats, rest) = bytes.as_chunks();
     !floats.is_empty() && rest.is_empty() && floats.iter().all(|&float| test(decode(float)))
-}
-
-fn float32(bytes: [u8; 4]) -> f64 {
-    f32::from_le_bytes(bytes).into()
-}
-
-fn big_endian_float32(bytes: [u8; 4]) -> f64 {
-    f32::from_be_bytes(bytes).into()
 }
 
 /// No text of numbers passes for lf0, whose every fourth byte is `@`, `A` or outside ASCII.

@@ -59,7 +59,8 @@ fn rates_outside_the_analysed_range_are_converted() {
     for (rate, converted) in [(4_000, 8_000), (5_512, 8_000), (768_000, 384_000)] {
         let folder = made_by(&format!("{}; sox -D a.wav -r {converted} b.wav", sweep(rate, 1, 0.5)));
         let [ours, theirs] = ["a.wav", "b.wav"].map(|name| Audio::read(folder.path().join(name)).unwrap());
-        assert_eq!((ours.sample_rate, ours.samples.len()), (converted, theirs.samples.len()));
+        // The two round the length differently.
+        assert!(ours.sample_rate == converted && ours.samples.len().abs_diff(theirs.samples.len()) <= 1);
         assert!(distance(&ours.samples, &theirs.samples) < 0.002, "{rate} Hz");
     }
 }

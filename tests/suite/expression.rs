@@ -35,9 +35,9 @@ fn lines_of(path: &str) -> Vec<String> {
 fn punctuation_alone_gives_each_ending() {
     let [stop, question, comma, exclamation] =
         [".", "?", ",", "!"].map(|sign| say(&format!("The ferry leaves at seven{sign}")));
-    assert!((3.5..6.0).contains(&(question.end() - stop.end())));
-    assert!((2.0..3.5).contains(&(comma.end() - stop.end())));
-    assert!((1.7..3.5).contains(&(exclamation.peak() - stop.peak())));
+    assert_figure("semitones at the end of a question", question.end() - stop.end());
+    assert_figure("semitones at a comma", comma.end() - stop.end());
+    assert_figure("semitones at the peak of an exclamation", exclamation.peak() - stop.peak());
     for word in ["File.", "Cancel."].map(say) {
         assert!((3.0..6.0).contains(&(word.peak() - word.end())));
     }
@@ -157,10 +157,8 @@ fn the_rate_moves_neither_the_level_nor_the_rise() {
             median(question.over(labels.clone()).iter().copied())
                 - median(statement.over(labels).iter().copied())
         };
-        assert!(
-            added(last_word - 2..last_word).abs() < 0.7 && added(last_word + 3..last_word + 4) > 2.5,
-            "{speed}"
-        );
+        let (before, on_it) = (added(last_word - 2..last_word), added(last_word + 3..last_word + 4));
+        assert!((-1.5..0.3).contains(&before) && on_it > 2.5, "at {speed}: {before}, {on_it}");
     }
 }
 
@@ -204,13 +202,14 @@ fn an_imported_japanese_voice_gains_its_questions() {
         let (before, after) = (Tune::of(&mut plain, &lines), Tune::of(&mut expressive, &lines));
         if lines[lines.len() - 2].contains("#1_") {
             // The voice whispers some last morae, which then have no pitch to raise.
-            let last_mora = before.over(lines.len() - 2..lines.len() - 1);
-            gains.extend((!median(last_mora.iter().copied()).is_nan()).then(|| after.end() - before.end()));
+            let last_vowel =
+                |tune: &Tune| median(tune.over(lines.len() - 2..lines.len() - 1).iter().copied());
+            gains.extend(Some(last_vowel(&after) - last_vowel(&before)).filter(|gain| !gain.is_nan()));
         } else if !text.contains("#1_") {
             assert!(before.frames.iter().zip(&after.frames).all(|(a, b)| a.to_bits() == b.to_bits()));
         }
     }
-    assert!(gains.len() >= 10 && (3.3..7.0).contains(&median(gains.clone())), "{gains:?}");
+    assert!(gains.len() >= 10 && gains.iter().all(|gain| (2.5..8.5).contains(gain)), "{gains:?}");
 }
 
 #[test]

@@ -80,7 +80,10 @@ fn bad_times_name_their_label() {
         (1_000_000, 1 << 45, ErrorKind::LimitExceeded),
         (1_000_000, 1 << 62, ErrorKind::LimitExceeded),
     ] {
-        for timing in [Timing::Labels, Timing::HtsAlign] {
+        // hts_engine's alignment reads only the ends, and so lets labels overlap.
+        let timings =
+            if start == 900_000 { &[Timing::Labels][..] } else { &[Timing::Labels, Timing::HtsAlign] };
+        for &timing in timings {
             generator.set_timing(timing);
             let error =
                 generator.generate(&[Label::timed("a-a+a", 0, 1_000_000), Label::timed("a-a+a", start, end)]);

@@ -187,7 +187,7 @@ fn what_came_before_never_changes_a_contour() {
     let (mut random, mut memory) = (Random(7), vec![0; 1 << 18]);
     for path in files(&root().join("tests/voices"), "intone").into_iter().chain([SLT.into()]) {
         let voice = Voice::open(&path).unwrap();
-        let (mut remembering, mut accepted) = (average(&voice), 0);
+        let (mut remembering, mut accepted) = (Generator::new(&voice), 0);
         for _ in 0..200 {
             let vary = |label: &Label<'_>| {
                 let ending = match random.below(12) {

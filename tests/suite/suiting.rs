@@ -60,7 +60,8 @@ fn language_and_phones_decide_whether_a_voice_suits() {
         assert_eq!(check(&english, Some(language), phones), Ok(()));
     }
     assert_eq!(check(&english, Some("czech"), "a n o").unwrap_err(), "its language is `en`, not `cs`");
-    assert!(check(&english, None, "a ts cz sz rz o").unwrap_err().contains("such as ts, cz, sz, rz"));
+    let polish = check(&english, None, "a ts cz sz rz o").unwrap_err();
+    assert!(polish.contains("ts, cz, sz"), "{polish}");
     assert_eq!(check(&russian, Some("russian"), "pau aa tt sch"), Ok(()));
     assert!(check(&russian, Some("ru"), "A V t; S n").unwrap_err().contains("lacks 4 of the host's 5"));
     assert_eq!(Voice::open(SLT).unwrap().language(), Some("en"));

@@ -2,7 +2,7 @@
 
 use super::fields::number;
 use super::timed::Points;
-use super::{big_endian_float32, check_frame_count, float32};
+use super::values::{big_endian_float32, check_frame_count, float32};
 use crate::error::{Result, fail};
 use std::prelude::rust_2024::*;
 

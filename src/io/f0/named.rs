@@ -2,7 +2,7 @@
 
 use super::fields::{MILLISECONDS, OTHER_UNITS, Separator, is_comment, number};
 use super::timed::{Points, resample};
-use super::{Track, check_frame_count, checked_hz};
+use super::values::{Track, check_frame_count, checked_hz};
 use crate::error::{Result, fail};
 use std::prelude::rust_2024::*;
 

@@ -1,7 +1,7 @@
 //! NumPy's `.npy` files: a header that is a Python dictionary, and then the array.
 
 use super::timed::{Points, resample};
-use super::{Track, UNVOICED_LOG, check_frame_count, checked_hz, is_log_f0};
+use super::values::{Track, UNVOICED_LOG, check_frame_count, checked_hz, is_log_f0};
 use crate::error::{Result, fail};
 use std::prelude::rust_2024::*;
 

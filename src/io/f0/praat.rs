@@ -1,7 +1,7 @@
 //! Praat's Pitch and PitchTier objects, saved as text.
 
 use super::timed::{Points, interpolate, resample};
-use super::{Track, check_frame_count};
+use super::values::{Track, check_frame_count};
 use crate::error::{Result, fail};
 use crate::io::praat::Tokens;
 use std::prelude::rust_2024::*;

@@ -1,6 +1,6 @@
 //! F0 at given times, brought to a frame grid.
 
-use super::{Track, check_frame_count, checked_hz};
+use super::values::{Track, check_frame_count, checked_hz};
 use crate::error::{Result, fail};
 use std::prelude::rust_2024::*;
 
