@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # install.sh INTONE VOICE: installs Intone with make and with Cargo, and uses it from outside the checkout.
 set -euo pipefail
+unset INTONE_ADAPTERS
 # shellcheck source=tests/installing.sh
 . "$(dirname "$0")/installing.sh"
 prefix=$work/prefix

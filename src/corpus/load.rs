@@ -18,8 +18,10 @@ use std::sync::Mutex;
 const SURVEYED: usize = 12;
 /// The longest that the end of speech is unvoiced, in seconds.
 const VOICELESS_END: f64 = 0.8;
-/// The most of a closing pause that F0 without times may lack, as when it was cut to other labels.
-const LOST_PAUSE: f64 = 0.3;
+/// Seconds by which trackers and aligners may disagree on an end.
+const SLACK: f64 = 0.06;
+/// The most of the last label that F0 without times may lack, as when it was cut to other labels.
+const TRIMMED_END: f64 = 0.3;
 
 pub(super) fn recordings(
     entries: &[Entry],
@@ -84,10 +86,11 @@ pub(super) fn fitted(mut recording: Recording, period: f64, timed: bool) -> Resu
     let labels = recording.labels.labels();
     let is_pause = |label: &&Label<'_>| PAUSES.iter().any(|pause| pause.as_bytes() == phone_of(label.text));
     let speech_end = labels.iter().rfind(|label| !is_pause(label)).and_then(|label| label.end).unwrap_or(0);
-    let lost_speech = speech_end as f64 / 1e7 - length * period;
-    let lost_pause = lost_speech <= 0.0 && (frames - length) * period <= LOST_PAUSE;
-    let tail_left_out = length < frames && (lost_pause || timed && lost_speech < VOICELESS_END);
-    if (length - frames).abs() > (0.06 / period).max(2.0) && !silent_tail && !tail_left_out {
+    let before_end = |ticks: i64| ticks as f64 / 1e7 - length * period;
+    let reaches_last_label = before_end(labels.last().and_then(|label| label.start).unwrap_or(0)) <= SLACK;
+    let is_trimmed = reaches_last_label && (frames - length) * period <= TRIMMED_END;
+    let tail_left_out = length < frames && (is_trimmed || timed && before_end(speech_end) < VOICELESS_END);
+    if (length - frames).abs() > (SLACK / period).max(2.0) && !silent_tail && !tail_left_out {
         let fits =
             |usual: &f64| (period * 1e3 * ratio / usual - 1.0).abs() < 0.03 && (ratio - 1.0).abs() > 0.1;
         let usual = [1.0, 2.0, 2.5, 4.0, 5.0, 8.0, 10.0, 11.6, 12.5, 16.0, 20.0].into_iter().find(fits);

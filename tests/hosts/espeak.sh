@@ -37,7 +37,8 @@ spread() { echo "$(semitones "$1" 0.9) - $(semitones "$1" 0.1)"; }
 text="We were all in the garden when the mail arrived."
 for options in "-p 20" "-p 90" "-v en+f4" "-v en-gb-scotland+m3" "-s 500"; do
     read -ra words <<<"$options"
-    both "${words[@]}" "$text"
+    # The tracker finds few frames in one fast sentence.
+    both "${words[@]}" "$text The ferry leaves in an hour. Nobody knew the name of the road."
     if [[ -s log ]] || cmp -s stock.wav intone.wav; then fail "Intone is off with $options: $(<log)"; fi
     check_within "the level with $options" "$(semitones intone.wav 0.5) - $(semitones stock.wav 0.5)" -1 1
 done
