@@ -3,7 +3,7 @@
 set -euo pipefail
 # shellcheck source=tests/hosts/pitch.sh
 source "$(dirname "$0")/pitch.sh"
-program=$(realpath "$1") INTONE=$(realpath "$INTONE")
+program=$(realpath "$1") INTONE=$(realpath "$INTONE") voices=$(realpath "$(dirname "$0")/../../voices")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
@@ -46,6 +46,19 @@ both -m '<speak>We were all <prosody pitch="x-high">in the lovely garden</prosod
 check_within "SSML's pitch" "$(semitones intone.wav 0.8) - $(semitones stock.wav 0.8)" -1.5 1.5
 both -k 40 "we were all in LONDON when the mail arrived."
 check_within "a raised capital" "$(semitones intone.wav 0.9) - $(semitones stock.wav 0.9)" -1.5 1.5
+
+# asks LANGUAGE VOICE WORDS LEAST: with a shipped voice, a question ends at least so much higher than its statement.
+asks() {
+    local mark
+    for mark in . '?'; do
+        "$INTONE" run --voice "$voices/$2.intone" -- espeak-ng -v "$1" -w "$mark.wav" "$3$mark" 2>log
+        [[ ! -s log ]] || fail "$2: $(<log)"
+    done
+    check_within "the question of $2" "$(rise '?.wav') - $(rise ..wav)" "$4" 11
+}
+asks de german "Die Fähre fährt um sieben" 4
+asks ru russian-espeak "Это моя сестра" 6
+asks en-us english-bdl "The ferry leaves at seven" 4
 
 for case in "en+klatt Klatt" "en+whisper whisper" "cs installed"; do
     both -v "${case% *}" "Ano. $text"

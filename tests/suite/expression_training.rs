@@ -42,6 +42,19 @@ fn raise(f0: &mut [f32], semitones: impl Fn(f32) -> f32) {
 }
 
 #[test]
+fn a_stray_tone_does_not_make_a_tone_language() {
+    for (every, table) in [(20, "en"), (1, "tonal")] {
+        let corpus = speaker(|number, lines, _, _| {
+            if number % every == 0 {
+                lines[1] += " tone=2";
+            }
+        });
+        let voice = trained(&corpus, &options(Family::Mean));
+        assert!(voice.notes().any(|note| note == ("intonation table", table)), "{table}");
+    }
+}
+
+#[test]
 fn questions_are_learned_from_a_speaker_who_has_them() {
     let corpus = speaker(|number, lines, frames, f0| {
         let last = lines.len() - 2;

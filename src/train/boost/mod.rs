@@ -158,7 +158,7 @@ fn room_within(size: usize, data: &Dataset<'_>, options: &Options) -> Result<usi
     let none = OwnedEnsemble { depth: 1, ..OwnedEnsemble::default() };
     let ensembles = [none.clone(), none.clone(), none];
     let treeless = OwnedBoost { constants: bytemuck::Zeroable::zeroed(), channels: Vec::new(), ensembles };
-    let taken = expression::most_bytes(&voice_of(&treeless, data, options)?, options)?;
+    let taken = expression::most_bytes(&voice_of(&treeless, data, options)?, data.corpus, options)?;
     // A larger size may take more digits in the notes, so the least is rounded well up.
     let least = (taken + budget::LEAST_ROOM + 16).next_multiple_of(1000);
     if size < taken + budget::LEAST_ROOM {

@@ -4,12 +4,13 @@
 mod observe;
 
 use super::options::Options;
-use crate::Voice;
 use crate::assemble::intonation::{ENDING_NAMES, Habits, Intonation, OwnedAccent, OwnedEnding};
 use crate::corpus::Corpus;
 use crate::error::Result;
 use crate::expression::table::{ANCHORS, Ending, MAX_SEMITONES, semitone_of};
+use crate::label::syntax;
 use crate::units::SEMITONE;
+use crate::{Label, Voice};
 use core::array::from_fn;
 use observe::{Observations, Sample, Shape};
 use std::prelude::rust_2024::*;
@@ -21,7 +22,7 @@ const ENOUGH_ENDINGS: usize = 20;
 const ENOUGH_FOR_THE_MODEL: usize = 10;
 
 pub(super) fn learn(voice: &Voice<'_>, corpus: &Corpus, options: &Options) -> Result<Voice<'static>> {
-    let mut table = given_table(voice, options)?;
+    let mut table = given_table(voice, corpus, options)?;
     let draft = table.attach(voice, Some(Habits { pace: 0.0, accent_shares: [0.0; 2] }), &[])?;
     let observed = observe::corpus(&draft, corpus)?;
     let semitone = semitone_of(voice.speaker()) / SEMITONE as f32;
@@ -30,14 +31,22 @@ pub(super) fn learn(voice: &Voice<'_>, corpus: &Corpus, options: &Options) -> Re
     table.attach(voice, Some(observed.habits()), &origins.concat())
 }
 
-fn given_table(voice: &Voice<'_>, options: &Options) -> Result<Intonation> {
-    let has_tones = voice.model()?.schema.is_some_and(|schema| schema.key(b"tone").is_some());
+fn given_table(voice: &Voice<'_>, corpus: &Corpus, options: &Options) -> Result<Intonation> {
+    // A few foreign words or odd symbols with a tone do not make a tone language.
+    let gives_tone = |label: &Label<'_>| {
+        !syntax::is_plain(label.text)
+            || syntax::plain(label.text).1.any(|(name, _)| syntax::qualified(name).1 == b"tone")
+    };
+    let with_tones =
+        corpus.recordings.iter().filter(|recording| recording.labels.labels().iter().any(gives_tone));
+    let has_key = voice.model()?.schema.is_some_and(|schema| schema.key(b"tone").is_some());
+    let has_tones = has_key && 2 * with_tones.count() >= corpus.recordings.len();
     options.intonation_for(voice.note("phone set").unwrap_or_default(), has_tones)
 }
 
 /// The largest that `learn` can make this voice.
-pub(super) fn most_bytes(voice: &Voice<'_>, options: &Options) -> Result<usize> {
-    let mut table = given_table(voice, options)?;
+pub(super) fn most_bytes(voice: &Voice<'_>, corpus: &Corpus, options: &Options) -> Result<usize> {
+    let mut table = given_table(voice, corpus, options)?;
     let longest_tone = table.endings.iter().map(|ending| ending.model_tone.clone()).max_by_key(String::len);
     table.endings.iter_mut().for_each(|ending| ending.model_tone = longest_tone.clone().unwrap_or_default());
     let longest_origin = origin(false, u32::MAX as usize, 0, -1000.0, Some(-1000.0));
