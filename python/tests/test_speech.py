@@ -29,8 +29,8 @@ def test_pitch_is_the_commands_from_a_file_or_from_samples(recordings):
 
 @pytest.mark.parametrize("kind", ["<f8", ">f4", "<f2", "<i2", "<i8"])
 def test_numpys_own_files_are_read(kind, tmp_path):
-    hz = np.array([0, 120, 131, 0, 99])
-    pairs = np.stack([np.arange(5) * 0.005, hz])
+    hz = np.tile([0, 120, 131, 0, 99], 20)
+    pairs = np.stack([np.arange(len(hz)) * 0.005, hz])
     arrays = [hz.astype(kind), hz.astype(kind)[:, None], pairs, pairs.T, np.ascontiguousarray(pairs.T)]
     for array in arrays:
         for version in [(1, 0), (2, 0), (3, 0)]:
@@ -43,7 +43,6 @@ def test_numpys_own_files_are_read(kind, tmp_path):
     ("options", "flags"),
     [
         ({"method": "mean", "credit": "Anna", "language": "en"}, "--method mean --credit Anna --language en"),
-        ({"size": 30_000, "factors": ["phones"]}, "--size 30k --factors phones"),
         ({"method": "hmm", "states": 3, "factors": ["phones"]}, "--method hmm --states 3 --factors phones"),
     ],
 )
@@ -61,6 +60,8 @@ def test_training_refuses_what_it_would_ignore(corpus):
         intone.train(corpus, stats=3)
     with pytest.raises(intone.ArgumentError, match="hat"):
         intone.train(corpus, method="mean", hat=True)
+    with pytest.raises(intone.ArgumentError, match="2000 bytes is too small"):
+        intone.train(corpus, size=2000)
 
 
 def wait_for_threads(count):
@@ -72,6 +73,8 @@ def wait_for_threads(count):
 
 @pytest.mark.parametrize("with_callback", [True, False])
 def test_ctrl_c_stops_training(corpus, with_callback, capfd):
+    # A background job starts with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threads = len(os.listdir("/proc/self/task"))
     interrupt = threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT))
     with pytest.raises(KeyboardInterrupt):

@@ -41,7 +41,7 @@ median() { sort -g | awk '{ value[NR] = $1 } END { print value[int((NR + 1) / 2)
 boundaries() {
     local lab shift
     for lab in "build/aligned/$1"/lab/*.lab; do
-        awk -f scripts/results/boundaries.awk "$lab" "$CORPORA/$2/lab/${lab##*/}"
+        [ ! -f "$CORPORA/$2/lab/${lab##*/}" ] || awk -f scripts/results/boundaries.awk "$lab" "$CORPORA/$2/lab/${lab##*/}"
     done >"$work/distances"
     shift=$(median <"$work/distances")
     LC_ALL=C awk -v corpus="$2" -v shift="$shift" '

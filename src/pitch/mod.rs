@@ -29,6 +29,8 @@ const FEWEST_VOICED_FRAMES: usize = 10;
 /// The floor as a share of the lower quartile of F0, and the ceiling as a multiple of the upper.
 const FLOOR_RATIO: f64 = 0.6;
 const CEILING_RATIO: f64 = 2.2;
+const CREAK_RATIO: f64 = 0.75;
+const FEWEST_TO_SHOW_CREAK: usize = 8;
 /// Longer frames are sampled from a finer track, since the path needs neighbours that are alike.
 const LONGEST_PERIOD: f64 = 0.02;
 
@@ -37,13 +39,27 @@ const LONGEST_PERIOD: f64 = 0.02;
 pub fn find_pitch_range(recordings: &[&Audio]) -> PitchRange {
     let sample = recordings.iter().step_by(recordings.len().div_ceil(SURVEY_RECORDINGS).max(1));
     let tracks = sample.filter_map(|audio| track_pitch(audio, SURVEYED, SURVEY_PERIOD).ok());
-    let mut voiced: Vec<_> = tracks.flatten().filter(|&hz| hz > 0.0).collect();
-    if voiced.len() < FEWEST_VOICED_FRAMES {
+    let voiced = Vec::from_iter(tracks.map(|track| sorted(track.into_iter().filter(|&hz| hz > 0.0))));
+    let all = sorted(voiced.iter().flatten().copied());
+    if all.len() < FEWEST_VOICED_FRAMES {
         return SURVEYED;
     }
-    voiced.sort_by(f32::total_cmp);
-    let quartile = |which: usize| f64::from(voiced[voiced.len() * which / 4]);
-    PitchRange { floor: (FLOOR_RATIO * quartile(1)).round(), ceiling: (CEILING_RATIO * quartile(3)).round() }
+    // A speaker who often creaks has her lower quartile an octave down, but not her recordings' medians.
+    let medians = sorted(voiced.iter().filter_map(|own| own.get(own.len() / 2).copied()));
+    let creaks =
+        medians.len() >= FEWEST_TO_SHOW_CREAK && quartile(&all, 1) < CREAK_RATIO * quartile(&medians, 1);
+    let lower = quartile(if creaks { &medians } else { &all }, 1);
+    PitchRange { floor: (FLOOR_RATIO * lower).round(), ceiling: (CEILING_RATIO * quartile(&all, 3)).round() }
+}
+
+fn sorted(values: impl Iterator<Item = f32>) -> Vec<f32> {
+    let mut values = Vec::from_iter(values);
+    values.sort_by(f32::total_cmp);
+    values
+}
+
+fn quartile(sorted: &[f32], which: usize) -> f64 {
+    sorted[sorted.len() * which / 4].into()
 }
 
 /// Tracks F0 in Hz, with 0 where unvoiced. Frame `i` covers `i` to `i + 1` times `frame_period`, which is

@@ -233,3 +233,13 @@ fn the_command_writes_both_formats_and_checks_its_options() {
         assert!(refusal(&mut pitch(options)).contains(cause));
     }
 }
+
+#[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
+fn a_creaky_speakers_floor_lies_above_her_creak() {
+    // She speaks at about 185 Hz, and a quarter of her frames have a doubled period.
+    let paths = files(&shared("speech/pl/audio/MK0"), "ogg");
+    let audio = Vec::from_iter(paths.iter().map(|path| Audio::read(path).unwrap()));
+    let floor = find_pitch_range(&Vec::from_iter(&audio)).floor;
+    assert!((100.0..115.0).contains(&floor), "{floor}");
+}
