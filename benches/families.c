@@ -41,7 +41,8 @@ int main(int argc, char **argv) {
         must(intone_voice_open(argv[i], &voice));
         must(intone_voice_get_family(voice, &family));
         must(intone_generator_new(voice, &both.generator));
-        report_race(family, "hts_engine", race(time_hts, time_intone, &both, ROUNDS), both.input.labels);
+        /* The last voice is the built-in one. */
+        report_race(i + 1 == dashes ? "built-in" : family, "hts_engine", race(time_hts, time_intone, &both, ROUNDS), both.input.labels);
         intone_generator_free(both.generator);
         intone_voice_free(voice);
     }

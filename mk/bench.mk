@@ -10,7 +10,7 @@ BENCH_EN = $(sort $(wildcard $(SHARED)/corpora/en/lab/*.lab))
 BENCH_JA = $(sort $(wildcard $(SHARED)/corpora/ja/lab/*.lab))
 
 BENCH_PROGRAMS := $(addprefix build/bench/,hts scaling families)
-BENCH_METHODS := mean lr ttilt fujisaki hmm
+BENCH_METHODS := mean lr ttilt fujisaki hmm boost
 # The tests compile the benchmarks, so that they keep working.
 TEST_TARGETS += $(BENCH_PROGRAMS)
 

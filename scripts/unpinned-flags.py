@@ -18,12 +18,13 @@ def help_of(*command: str) -> str:
 
 def offered(command: str) -> Iterator[str]:
     """Each `--flag`, `-f` and `--flag=value` in a command's help."""
+    flag = ""
     for line in help_of(command).splitlines():
         if names := re.match(r" +(?:(-\w), )?(--?\w[\w-]*)", line):
             flag = names[2]
             yield from filter(None, names.groups())
         if values := re.search(r"\[possible values: (.*?)\]", line):
-            yield from (f"{flag}={value}" for value in values[1].split(", "))
+            yield from (f"{flag}={value}" if flag else value for value in values[1].split(", "))
 
 
 pinned: dict[str, set[str]] = defaultdict(set)

@@ -30,13 +30,14 @@ fn Contour<'a>(a: intone::Contour<'a>) {
 fn Contour_len<'a>(a: &intone::Contour<'a>) -> usize { intone::Contour::len(a) }
 fn Contour_is_empty<'a>(a: &intone::Contour<'a>) -> bool { intone::Contour::is_empty(a) }
 fn Contour_frame_period<'a>(a: &intone::Contour<'a>) -> f64 { intone::Contour::frame_period(a) }
+fn Contour_log_f0<'a>(a: &intone::Contour<'a>) -> &'a [f32] { intone::Contour::log_f0(a) }
 fn Contour_write<'a>(a: &intone::Contour<'a>, b: intone::Form, c: &mut [f32]) -> intone::Result<()> { intone::Contour::write(a, b, c) }
 fn Contour_to_vec<'a>(a: &intone::Contour<'a>, b: intone::Form) -> std::vec::Vec<f32> { intone::Contour::to_vec(a, b) }
 fn Contour_targets<'a>(a: &intone::Contour<'a>) -> impl std::iter::Iterator<Item = intone::Target> + use<'a> { intone::Contour::targets(a) }
 fn Contour_events<'a>(a: &intone::Contour<'a>) -> impl std::iter::Iterator<Item = intone::TiltEvent> + use<'a> { intone::Contour::events(a) }
 fn Contour_label_frames<'a>(a: &intone::Contour<'a>) -> impl std::iter::ExactSizeIterator<Item = std::ops::Range<usize>> + use<'a> { intone::Contour::label_frames(a) }
 fn Contour_state_frames<'a>(a: &intone::Contour<'a>) -> impl std::iter::ExactSizeIterator<Item = std::ops::Range<usize>> + use<'a> { intone::Contour::state_frames(a) }
-fn Contour_traits<'a>(a: intone::Contour<'a>) -> impl std::clone::Clone + std::marker::Copy + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe { a }
+fn Contour_traits<'a>(a: intone::Contour<'a>) -> impl std::clone::Clone + std::fmt::Debug + std::marker::Copy + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe { a }
 
 fn Edit(a: intone::Edit) {
     match a {
@@ -98,16 +99,16 @@ fn ErrorKind(a: intone::ErrorKind) {
 }
 fn ErrorKind_traits(a: intone::ErrorKind) -> impl std::clone::Clone + std::cmp::Eq + std::cmp::PartialEq + std::error::Error + std::fmt::Debug + std::fmt::Display + std::marker::Copy + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe { a }
 
-const _: () = assert!(intone::Family::Hmm as isize == 1);
 const _: () = assert!(intone::Family::Mean as isize == 2);
+const _: () = assert!(intone::Family::Hmm as isize == 1);
 const _: () = assert!(intone::Family::Lr as isize == 3);
 const _: () = assert!(intone::Family::Fujisaki as isize == 4);
 const _: () = assert!(intone::Family::Ttilt as isize == 5);
 const _: () = assert!(intone::Family::Boost as isize == 6);
 fn Family(a: intone::Family) {
     match a {
-        intone::Family::Hmm => { }
         intone::Family::Mean => { }
+        intone::Family::Hmm => { }
         intone::Family::Lr => { }
         intone::Family::Fujisaki => { }
         intone::Family::Ttilt => { }
@@ -117,7 +118,7 @@ fn Family(a: intone::Family) {
 }
 const _: &[intone::Family] = intone::Family::ALL;
 fn Family_name(a: intone::Family) -> &'static str { intone::Family::name(a) }
-fn Family_traits(a: intone::Family) -> impl std::clone::Clone + std::cmp::Eq + std::cmp::PartialEq + std::fmt::Debug + std::marker::Copy + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe { a }
+fn Family_traits(a: intone::Family) -> impl std::clone::Clone + std::cmp::Eq + std::cmp::PartialEq + std::fmt::Debug + std::fmt::Display + std::hash::Hash + std::marker::Copy + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe + std::str::FromStr<Err = intone::Error> { a }
 
 const _: () = assert!(intone::Form::Hz as isize == 0);
 const _: () = assert!(intone::Form::Log as isize == 1);
@@ -134,16 +135,26 @@ fn Form(a: intone::Form) {
 }
 fn Form_traits(a: intone::Form) -> impl std::clone::Clone + std::cmp::Eq + std::cmp::PartialEq + std::default::Default + std::fmt::Debug + std::marker::Copy + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe { a }
 
+fn FrontEnd(a: intone::FrontEnd) {
+    let intone::FrontEnd { .. } = a;
+}
+fn FrontEnd_of_voice(a: &intone::Voice<'_>) -> intone::Result<intone::FrontEnd> { intone::FrontEnd::of_voice(a) }
+fn FrontEnd_language(a: &intone::FrontEnd) -> intone::Result<std::string::String> { intone::FrontEnd::language(a) }
+fn FrontEnd_labels(a: &intone::FrontEnd, b: &[&str]) -> intone::Result<std::vec::Vec<intone::Result<intone::io::LabelFile>>> { intone::FrontEnd::labels(a, b) }
+fn FrontEnd_traits(a: intone::FrontEnd) -> impl std::clone::Clone + std::cmp::Eq + std::cmp::PartialEq + std::fmt::Debug + std::fmt::Display + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe + std::str::FromStr<Err = intone::Error> { a }
+
 fn Generator<'a>(a: intone::Generator<'a>) {
     let intone::Generator { .. } = a;
 }
-fn Generator_add_edit<'a>(a: &mut intone::Generator<'a>, b: impl std::ops::RangeBounds<usize>, c: intone::Edit) -> intone::Result<()> { intone::Generator::add_edit(a, b, c) }
-fn Generator_add_pin<'a>(a: &mut intone::Generator<'a>, b: f64, c: f64) -> intone::Result<()> { intone::Generator::add_pin(a, b, c) }
-fn Generator_clear_edits<'a>(a: &mut intone::Generator<'a>) { intone::Generator::clear_edits(a) }
 fn Generator_set_residual<'a>(a: &mut intone::Generator<'a>, b: bool) -> intone::Result<()> { intone::Generator::set_residual(a, b) }
 fn Generator_write_layer<'a>(a: &mut intone::Generator<'a>, b: intone::Layer, c: &mut [f32]) -> intone::Result<()> { intone::Generator::write_layer(a, b, c) }
 fn Generator_commands<'a>(a: &mut intone::Generator<'a>) -> intone::Result<impl std::iter::Iterator<Item = intone::Command> + std::clone::Clone> { intone::Generator::commands(a) }
 fn Generator_write_with_commands<'a>(a: &mut intone::Generator<'a>, b: &[intone::Command], c: intone::Form, d: &mut [f32]) -> intone::Result<()> { intone::Generator::write_with_commands(a, b, c, d) }
+fn Generator_new<'a>(a: &intone::Voice<'a>) -> intone::Generator<'a> { intone::Generator::new(a) }
+fn Generator_new_in<'a>(a: &intone::Voice<'a>, b: &'a mut [u64]) -> intone::Generator<'a> { intone::Generator::new_in(a, b) }
+fn Generator_generate<'a, 'this>(a: &'this mut intone::Generator<'a>, b: &[intone::Label<'_>]) -> intone::Result<intone::Contour<'this>> { intone::Generator::generate(a, b) }
+fn Generator_generate_with_durations<'a, 'this>(a: &'this mut intone::Generator<'a>, b: &[intone::Label<'_>], c: &[u32]) -> intone::Result<intone::Contour<'this>> { intone::Generator::generate_with_durations(a, b, c) }
+fn Generator_contour<'a, 'this>(a: &'this mut intone::Generator<'a>) -> intone::Result<intone::Contour<'this>> { intone::Generator::contour(a) }
 fn Generator_interpolating<'a>(a: &[(&intone::Voice<'a>, f64)]) -> intone::Result<intone::Generator<'a>> { intone::Generator::interpolating(a) }
 fn Generator_set_timing<'a>(a: &mut intone::Generator<'a>, b: intone::Timing) { intone::Generator::set_timing(a, b) }
 fn Generator_set_speed<'a>(a: &mut intone::Generator<'a>, b: f64) -> intone::Result<()> { intone::Generator::set_speed(a, b) }
@@ -152,18 +163,24 @@ fn Generator_set_voicing_threshold<'a>(a: &mut intone::Generator<'a>, b: f64) ->
 fn Generator_set_gv<'a>(a: &mut intone::Generator<'a>, b: bool) { intone::Generator::set_gv(a, b) }
 fn Generator_set_gv_weight<'a>(a: &mut intone::Generator<'a>, b: f64) -> intone::Result<()> { intone::Generator::set_gv_weight(a, b) }
 fn Generator_set_liveliness<'a>(a: &mut intone::Generator<'a>, b: f64) -> intone::Result<()> { intone::Generator::set_liveliness(a, b) }
+fn Generator_set_expression<'a>(a: &mut intone::Generator<'a>, b: f64) -> intone::Result<()> { intone::Generator::set_expression(a, b) }
 fn Generator_set_speaker<'a>(a: &mut intone::Generator<'a>, b: std::option::Option<intone::Speaker>) -> intone::Result<()> { intone::Generator::set_speaker(a, b) }
 fn Generator_set_frame_period<'a>(a: &mut intone::Generator<'a>, b: f64) -> intone::Result<()> { intone::Generator::set_frame_period(a, b) }
+fn Generator_add_edit<'a>(a: &mut intone::Generator<'a>, b: impl std::ops::RangeBounds<usize>, c: intone::Edit) -> intone::Result<()> { intone::Generator::add_edit(a, b, c) }
+fn Generator_add_pin<'a>(a: &mut intone::Generator<'a>, b: f64, c: f64) -> intone::Result<()> { intone::Generator::add_pin(a, b, c) }
+fn Generator_clear_edits<'a>(a: &mut intone::Generator<'a>) { intone::Generator::clear_edits(a) }
 fn Generator_start_stream<'a>(a: &mut intone::Generator<'a>, b: intone::Form, c: usize, d: usize) -> intone::Result<()> { intone::Generator::start_stream(a, b, c, d) }
 fn Generator_push<'a>(a: &mut intone::Generator<'a>, b: &[intone::Label<'_>]) -> intone::Result<usize> { intone::Generator::push(a, b) }
 fn Generator_end_stream<'a>(a: &mut intone::Generator<'a>) -> intone::Result<()> { intone::Generator::end_stream(a) }
 fn Generator_pull<'a>(a: &mut intone::Generator<'a>, b: &mut [f32]) -> intone::Result<usize> { intone::Generator::pull(a, b) }
-fn Generator_new<'a>(a: &intone::Voice<'a>) -> intone::Generator<'a> { intone::Generator::new(a) }
-fn Generator_new_in<'a>(a: &intone::Voice<'a>, b: &'a mut [u64]) -> intone::Generator<'a> { intone::Generator::new_in(a, b) }
-fn Generator_generate<'a, 'this>(a: &'this mut intone::Generator<'a>, b: &[intone::Label<'_>]) -> intone::Result<intone::Contour<'this>> { intone::Generator::generate(a, b) }
-fn Generator_generate_with_durations<'a, 'this>(a: &'this mut intone::Generator<'a>, b: &[intone::Label<'_>], c: &[u32]) -> intone::Result<intone::Contour<'this>> { intone::Generator::generate_with_durations(a, b, c) }
-fn Generator_contour<'a, 'this>(a: &'this mut intone::Generator<'a>) -> intone::Result<intone::Contour<'this>> { intone::Generator::contour(a) }
-fn Generator_traits<'a>(a: intone::Generator<'a>) -> impl std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe { a }
+fn Generator_traits<'a>(a: intone::Generator<'a>) -> impl std::fmt::Debug + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe { a }
+
+fn Intonation(a: intone::Intonation) {
+    let intone::Intonation { .. } = a;
+}
+fn Intonation_open(a: impl std::convert::AsRef<std::path::Path>) -> intone::Result<intone::Intonation> { intone::Intonation::open(a) }
+fn Intonation_parse(a: &[u8]) -> intone::Result<intone::Intonation> { intone::Intonation::parse(a) }
+fn Intonation_traits(a: intone::Intonation) -> impl std::clone::Clone + std::fmt::Debug + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe { a }
 
 fn Label<'a>(a: intone::Label<'a>) {
     let intone::Label { text, start, end } = a;
@@ -267,23 +284,30 @@ const _: f32 = intone::UNVOICED_LOG_F0;
 fn Voice<'a>(a: intone::Voice<'a>) {
     let intone::Voice { .. } = a;
 }
+fn Voice_with_intonation<'a>(a: &intone::Voice<'a>, b: &intone::Intonation) -> intone::Result<intone::Voice<'static>> { intone::Voice::with_intonation(a, b) }
+fn Voice_utterance_memory<'a>(a: &intone::Voice<'a>, b: usize, c: usize) -> intone::Result<usize> { intone::Voice::utterance_memory(a, b, c) }
 fn Voice_stream_memory<'a>(a: &intone::Voice<'a>, b: usize, c: usize) -> intone::Result<usize> { intone::Voice::stream_memory(a, b, c) }
-fn Voice_open(a: impl std::convert::AsRef<std::path::Path>) -> intone::Result<intone::Voice<'static>> { intone::Voice::open(a) }
-fn Voice_from_vec(a: std::vec::Vec<u8>) -> intone::Result<intone::Voice<'static>> { intone::Voice::from_vec(a) }
-fn Voice_built_in() -> intone::Result<intone::Voice<'static>> { intone::Voice::built_in() }
-fn Voice_from_bytes<'a>(a: &'a [u8]) -> intone::Result<intone::Voice<'a>> { intone::Voice::from_bytes(a) }
+fn Voice_language<'a, 'this>(a: &'this intone::Voice<'a>) -> std::option::Option<&'this str> { intone::Voice::language(a) }
+fn Voice_check_host<'a>(a: &intone::Voice<'a>, b: std::option::Option<&str>, c: &[&[u8]]) -> intone::Result<()> { intone::Voice::check_host(a, b, c) }
 fn Voice_as_bytes<'a, 'this>(a: &'this intone::Voice<'a>) -> &'this [u8] { intone::Voice::as_bytes(a) }
 fn Voice_family<'a>(a: &intone::Voice<'a>) -> intone::Family { intone::Voice::family(a) }
 fn Voice_frame_period<'a>(a: &intone::Voice<'a>) -> f64 { intone::Voice::frame_period(a) }
 fn Voice_states_per_label<'a>(a: &intone::Voice<'a>) -> usize { intone::Voice::states_per_label(a) }
 fn Voice_speaker<'a>(a: &intone::Voice<'a>) -> intone::Speaker { intone::Voice::speaker(a) }
 fn Voice_notes<'a, 'this>(a: &'this intone::Voice<'a>) -> impl std::iter::Iterator<Item = (&'this str, &'this str)> { intone::Voice::notes(a) }
-fn Voice_utterance_memory<'a>(a: &intone::Voice<'a>, b: usize, c: usize) -> intone::Result<usize> { intone::Voice::utterance_memory(a, b, c) }
-fn Voice_from_festival(a: &[(&str, &[u8])], b: std::option::Option<intone::Speaker>) -> intone::Result<intone::Voice<'static>> { intone::Voice::from_festival(a, b) }
 fn Voice_doubt<'a>(a: &intone::Voice<'a>, b: &[intone::Label<'_>]) -> std::option::Option<std::string::String> { intone::Voice::doubt(a, b) }
 fn Voice_describe_tree<'a>(a: &intone::Voice<'a>, b: &str, c: usize) -> intone::Result<std::string::String> { intone::Voice::describe_tree(a, b, c) }
+fn Voice_unseen_values<'a>(a: &intone::Voice<'a>, b: &[intone::Label<'_>]) -> std::vec::Vec<std::string::String> { intone::Voice::unseen_values(a, b) }
 fn Voice_describe<'a>(a: &intone::Voice<'a>) -> intone::Result<std::vec::Vec<(std::string::String, std::string::String)>> { intone::Voice::describe(a) }
+fn Voice_open(a: impl std::convert::AsRef<std::path::Path>) -> intone::Result<intone::Voice<'static>> { intone::Voice::open(a) }
+fn Voice_load(a: impl std::convert::AsRef<std::path::Path>) -> intone::Result<intone::Voice<'static>> { intone::Voice::load(a) }
+fn Voice_from_vec(a: std::vec::Vec<u8>) -> intone::Result<intone::Voice<'static>> { intone::Voice::from_vec(a) }
+fn Voice_built_in() -> intone::Result<intone::Voice<'static>> { intone::Voice::built_in() }
+fn Voice_from_bytes<'a>(a: &'a [u8]) -> intone::Result<intone::Voice<'a>> { intone::Voice::from_bytes(a) }
+fn Voice_from_festival(a: &[(&str, &[u8])], b: std::option::Option<intone::Speaker>) -> intone::Result<intone::Voice<'static>> { intone::Voice::from_festival(a, b) }
 fn Voice_traits<'a>(a: intone::Voice<'a>) -> impl std::clone::Clone + std::fmt::Debug + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe { a }
+
+fn adapter_folder() -> intone::Result<std::path::PathBuf> { intone::adapter_folder() }
 
 fn analysis_Confusion(a: intone::analysis::Confusion) {
     let intone::analysis::Confusion { classes, counts, shapes, .. } = a;
@@ -420,23 +444,31 @@ fn analysis_find_pitch_range(a: &[&intone::io::Audio]) -> intone::analysis::Pitc
 fn analysis_track_pitch(a: &intone::io::Audio, b: intone::analysis::PitchRange, c: f64) -> intone::Result<std::vec::Vec<f32>> { intone::analysis::track_pitch(a, b, c) }
 
 fn corpus_Corpus(a: intone::corpus::Corpus) {
-    let intone::corpus::Corpus { recordings, speakers, frame_period, licence, .. } = a;
+    let intone::corpus::Corpus { recordings, speakers, frame_period, licence, notes, .. } = a;
     let _: std::vec::Vec<intone::corpus::Recording> = recordings;
     let _: std::vec::Vec<std::string::String> = speakers;
     let _: f64 = frame_period;
     let _: std::option::Option<std::string::String> = licence;
+    let _: std::vec::Vec<std::string::String> = notes;
 }
 fn corpus_Corpus_read(a: impl std::convert::AsRef<std::path::Path>, b: &intone::corpus::Options, c: &(dyn std::ops::Fn(usize, usize) + std::marker::Sync)) -> intone::Result<intone::corpus::Corpus> { intone::corpus::Corpus::read(a, b, c) }
 fn corpus_Corpus_from_recordings(a: std::vec::Vec<intone::corpus::Recording>, b: f64) -> intone::Result<intone::corpus::Corpus> { intone::corpus::Corpus::from_recordings(a, b) }
+fn corpus_Corpus_alphabet(a: &intone::corpus::Corpus) -> std::option::Option<intone::io::Alphabet> { intone::corpus::Corpus::alphabet(a) }
+fn corpus_Corpus_suit(a: &mut intone::corpus::Corpus, b: &intone::Voice<'_>) { intone::corpus::Corpus::suit(a, b) }
 fn corpus_Corpus_normalise_speakers(a: &mut intone::corpus::Corpus) { intone::corpus::Corpus::normalise_speakers(a) }
 fn corpus_Corpus_reject_faulty(a: &mut intone::corpus::Corpus) -> std::vec::Vec<(std::string::String, std::string::String)> { intone::corpus::Corpus::reject_faulty(a) }
 fn corpus_Corpus_traits(a: intone::corpus::Corpus) -> impl std::clone::Clone + std::fmt::Debug + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe { a }
 
 fn corpus_Options(a: intone::corpus::Options) {
-    let intone::corpus::Options { list, frame_period, trusted, .. } = a;
+    let intone::corpus::Options { list, frame_period, trusted, alphabet, label_folder, f0_folder, audio_folder, skip_missing, .. } = a;
     let _: std::option::Option<std::path::PathBuf> = list;
     let _: f64 = frame_period;
     let _: bool = trusted;
+    let _: std::option::Option<intone::io::Alphabet> = alphabet;
+    let _: std::option::Option<std::path::PathBuf> = label_folder;
+    let _: std::option::Option<std::path::PathBuf> = f0_folder;
+    let _: std::option::Option<std::path::PathBuf> = audio_folder;
+    let _: bool = skip_missing;
 }
 fn corpus_Options_traits(a: intone::corpus::Options) -> impl std::clone::Clone + std::default::Default + std::fmt::Debug + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe { a }
 
@@ -466,6 +498,28 @@ fn export_htsvoice(a: &intone::Voice<'_>) -> intone::Result<intone::export::HtsV
 
 fn export_into_htsvoice(a: &intone::Voice<'_>, b: &[u8]) -> intone::Result<std::vec::Vec<u8>> { intone::export::into_htsvoice(a, b) }
 
+const _: () = assert!(intone::io::Alphabet::Arpabet as isize == 0);
+const _: () = assert!(intone::io::Alphabet::FestvoxRu as isize == 1);
+const _: () = assert!(intone::io::Alphabet::OpenJtalk as isize == 2);
+const _: () = assert!(intone::io::Alphabet::Pinyin as isize == 3);
+const _: () = assert!(intone::io::Alphabet::Ipa as isize == 4);
+const _: () = assert!(intone::io::Alphabet::IpaStress as isize == 5);
+fn io_Alphabet(a: intone::io::Alphabet) {
+    match a {
+        intone::io::Alphabet::Arpabet => { }
+        intone::io::Alphabet::FestvoxRu => { }
+        intone::io::Alphabet::OpenJtalk => { }
+        intone::io::Alphabet::Pinyin => { }
+        intone::io::Alphabet::Ipa => { }
+        intone::io::Alphabet::IpaStress => { }
+        _ => { }
+    }
+}
+const _: &[intone::io::Alphabet] = intone::io::Alphabet::ALL;
+fn io_Alphabet_name(a: intone::io::Alphabet) -> &'static str { intone::io::Alphabet::name(a) }
+fn io_Alphabet_has_stress_digits(a: intone::io::Alphabet) -> bool { intone::io::Alphabet::has_stress_digits(a) }
+fn io_Alphabet_traits(a: intone::io::Alphabet) -> impl std::clone::Clone + std::cmp::Eq + std::cmp::PartialEq + std::fmt::Debug + std::marker::Copy + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe + std::str::FromStr<Err = intone::Error> { a }
+
 fn io_Audio(a: intone::io::Audio) {
     let intone::io::Audio { samples, sample_rate } = a;
     let _: std::vec::Vec<f32> = samples;
@@ -479,12 +533,18 @@ fn io_LabelFile(a: intone::io::LabelFile) {
 }
 fn io_LabelFile_read(a: impl std::convert::AsRef<std::path::Path>) -> intone::Result<intone::io::LabelFile> { intone::io::LabelFile::read(a) }
 fn io_LabelFile_parse(a: &[u8], b: &str) -> intone::Result<intone::io::LabelFile> { intone::io::LabelFile::parse(a, b) }
+fn io_LabelFile_warnings(a: &intone::io::LabelFile) -> impl std::iter::Iterator<Item = std::string::String> { intone::io::LabelFile::warnings(a) }
+fn io_LabelFile_alphabet(a: &intone::io::LabelFile) -> std::option::Option<intone::io::Alphabet> { intone::io::LabelFile::alphabet(a) }
+fn io_LabelFile_set_alphabet(a: &mut intone::io::LabelFile, b: intone::io::Alphabet) { intone::io::LabelFile::set_alphabet(a, b) }
+fn io_LabelFile_suit(a: &mut intone::io::LabelFile, b: &intone::Voice<'_>) { intone::io::LabelFile::suit(a, b) }
 fn io_LabelFile_labels<'this>(a: &'this intone::io::LabelFile) -> std::vec::Vec<intone::Label<'this>> { intone::io::LabelFile::labels(a) }
 fn io_LabelFile_words(a: &intone::io::LabelFile) -> intone::Result<std::vec::Vec<std::ops::Range<usize>>> { intone::io::LabelFile::words(a) }
 fn io_LabelFile_locate(a: &intone::io::LabelFile, b: intone::Error) -> intone::Error { intone::io::LabelFile::locate(a, b) }
 fn io_LabelFile_traits(a: intone::io::LabelFile) -> impl std::clone::Clone + std::fmt::Debug + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe { a }
 
 fn io_read_f0(a: impl std::convert::AsRef<std::path::Path>, b: f64) -> intone::Result<std::vec::Vec<f32>> { intone::io::read_f0(a, b) }
+
+const _: usize = intone::limits::ALIGNED_SECONDS;
 
 const _: usize = intone::limits::EDITS;
 
@@ -503,6 +563,10 @@ const _: usize = intone::limits::MODEL_TEXT_BYTES;
 const _: usize = intone::limits::NESTING;
 
 const _: usize = intone::limits::QUESTIONS;
+
+const _: usize = intone::limits::REQUIRED_FILES;
+
+const _: usize = intone::limits::SAMPLES;
 
 const _: usize = intone::limits::STATES;
 
@@ -563,11 +627,29 @@ fn plot_Series_muted(a: intone::plot::Series) -> intone::plot::Series { intone::
 fn plot_Series_generated(a: impl std::convert::Into<std::string::String>, b: &intone::Contour<'_>, c: &[intone::Label<'_>]) -> intone::plot::Series { intone::plot::Series::generated(a, b, c) }
 fn plot_Series_traits(a: intone::plot::Series) -> impl std::clone::Clone + std::fmt::Debug + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe { a }
 
+fn train_Alignment(a: intone::train::Alignment) {
+    let intone::train::Alignment { corpus, left_out, language, .. } = a;
+    let _: intone::corpus::Corpus = corpus;
+    let _: std::vec::Vec<intone::train::LeftOut> = left_out;
+    let _: std::option::Option<std::string::String> = language;
+}
+fn train_Alignment_check_folder(a: impl std::convert::AsRef<std::path::Path>) -> intone::Result<()> { intone::train::Alignment::check_folder(a) }
+fn train_Alignment_write(a: &intone::train::Alignment, b: impl std::convert::AsRef<std::path::Path>, c: bool) -> intone::Result<()> { intone::train::Alignment::write(a, b, c) }
+fn train_Alignment_traits(a: intone::train::Alignment) -> impl std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe { a }
+
+fn train_LeftOut(a: intone::train::LeftOut) {
+    let intone::train::LeftOut { name, reason, .. } = a;
+    let _: std::string::String = name;
+    let _: std::string::String = reason;
+}
+fn train_LeftOut_traits(a: intone::train::LeftOut) -> impl std::clone::Clone + std::fmt::Debug + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe { a }
+
 fn train_Options(a: intone::train::Options) {
-    let intone::train::Options { method, schema, factors, questions, states, windows, gv, mdl_factor, spectrum, accent_classes, language_features, z_score, hat, streams, seed, shapes, clusters, likeliest, credit, licence, .. } = a;
+    let intone::train::Options { method, schema, factors, size, questions, states, windows, gv, mdl_factor, spectrum, accent_classes, language_features, z_score, hat, streams, seed, shapes, clusters, likeliest, intonation, language, front_end, credit, licence, .. } = a;
     let _: intone::Family = method;
     let _: std::option::Option<intone::Schema> = schema;
     let _: std::vec::Vec<std::string::String> = factors;
+    let _: std::option::Option<usize> = size;
     let _: std::option::Option<std::path::PathBuf> = questions;
     let _: usize = states;
     let _: usize = windows;
@@ -583,6 +665,9 @@ fn train_Options(a: intone::train::Options) {
     let _: bool = shapes;
     let _: std::option::Option<usize> = clusters;
     let _: bool = likeliest;
+    let _: std::option::Option<intone::Intonation> = intonation;
+    let _: std::option::Option<std::string::String> = language;
+    let _: std::option::Option<intone::FrontEnd> = front_end;
     let _: std::option::Option<std::string::String> = credit;
     let _: std::option::Option<std::string::String> = licence;
 }
@@ -612,5 +697,7 @@ fn train_Streams(a: intone::train::Streams) {
 const _: &[intone::train::Streams] = intone::train::Streams::ALL;
 fn train_Streams_name(a: intone::train::Streams) -> &'static str { intone::train::Streams::name(a) }
 fn train_Streams_traits(a: intone::train::Streams) -> impl std::clone::Clone + std::cmp::Eq + std::cmp::PartialEq + std::default::Default + std::fmt::Debug + std::marker::Copy + std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::RefUnwindSafe + std::panic::UnwindSafe { a }
+
+fn train_align(a: impl std::convert::AsRef<std::path::Path>, b: std::option::Option<&std::path::Path>, c: std::option::Option<&intone::FrontEnd>, d: &(dyn std::ops::Fn(intone::train::Progress<'_>) + std::marker::Sync)) -> intone::Result<intone::train::Alignment> { intone::train::align(a, b, c, d) }
 
 fn train_train(a: &intone::corpus::Corpus, b: &intone::train::Options, c: &(dyn std::ops::Fn(intone::train::Progress<'_>) + std::marker::Sync)) -> intone::Result<intone::Voice<'static>> { intone::train::train(a, b, c) }
