@@ -15,13 +15,14 @@ WINDOWS_CARGO = CARGO='$(CARGO)' scripts/cross-cargo.sh $(WINDOWS) --profile $(P
 WINDOWS_EXAMPLE = -O2 -Wall -Wextra -Werror -Iinclude -static "$(WINDOWS_TREE)/lib/libintone.dll.a"
 
 # The libraries are copied first, because the command's build replaces them with ones that have its features.
+# Without `capi` that DLL would name no export, and MinGW would then export more symbols than a DLL can have.
 windows:
 	@command -v $(MINGW)-g++ >/dev/null || scripts/need-packages.sh $(WINDOWS_PACKAGES)
 	rm -rf "$(WINDOWS_TREE)"
 	$(WINDOWS_CARGO) --lib --crate-type cdylib,staticlib --features '$(FEATURES)'
 	install -D -t "$(WINDOWS_TREE)/bin" $(WINDOWS_BUILT)/intone.dll
 	install -D -m 644 -t "$(WINDOWS_TREE)/lib" $(addprefix $(WINDOWS_BUILT)/,libintone.dll.a libintone.a)
-	$(WINDOWS_CARGO) --bin intone --features cli
+	$(WINDOWS_CARGO) --bin intone --features cli,capi
 	install -t "$(WINDOWS_TREE)/bin" $(WINDOWS_BUILT)/intone.exe
 	$(MINGW)-gcc -std=c99 c_examples/contour.c $(WINDOWS_EXAMPLE) -o "$(WINDOWS_TREE)/bin/contour.exe"
 	$(MINGW)-gcc -std=c99 -pthread c_examples/threads.c $(WINDOWS_EXAMPLE) -o "$(WINDOWS_TREE)/bin/threads.exe"

@@ -9,7 +9,7 @@ extern const size_t intone_voice_data_size;
 enum { MOST_LABELS = 64, FEWEST_LABELS = 8, WINDOW_FRAMES = 128, BLOCK = 16 };
 
 /* The generator and all its scratch. */
-static unsigned char memory[19 * 1024];
+static unsigned char memory[18 * 1024];
 
 /* "Is it raining?" */
 static const char *const sentence[] = {

@@ -10,4 +10,5 @@ for path in tests/voices/*.intone; do
     [[ $name != mean-1.0 ]] || stream='__STDC_HOSTED__ ? 2000 : 100000'
     echo "VOICE(${name//[-.]/_}, \"$family/${name#*-}\", \"$path\", $window, $stream)"
 done
-echo 'VOICE(english, "boost/english", "voices/english.intone", 24, 100)'
+# Its features are few, so a larger window fits the same RAM.
+echo 'VOICE(english, "boost/english", "voices/english.intone", 32, 100)'

@@ -12,8 +12,8 @@ use core::array::from_fn;
 pub(crate) const OUTPUTS: usize = 8;
 /// Labels side by side; few where memory is short.
 pub(super) const LANES: usize = if cfg!(favour_speed) { 64 } else { 8 };
-/// Trees whose leaves are fetched together.
-const TOGETHER: usize = if cfg!(favour_speed) { 8 } else { 32 };
+/// Trees whose leaves are fetched together. Without vectors, 256 bytes would fill a 16-bit sum.
+const TOGETHER: usize = if cfg!(favour_speed) { 8 } else { 128 };
 /// A channel's top bit is spare, so that ordinary arithmetic can compare several labels at once.
 pub(super) const HIGHEST_BYTE: u8 = 127;
 const TOP_BITS: u32 = 0x8080_8080;
@@ -37,12 +37,11 @@ impl Split {
     #[inline(always)]
     fn holds_of_four(&self, bytes: u32) -> u32 {
         let in_each = |byte: u32| byte.wrapping_mul(0x0101_0101);
-        let (low, highest) = (u32::from(self.low), u32::from(HIGHEST_BYTE));
-        let high = (low + u32::from(self.span)).min(highest);
-        // Each sum carries into the top bit if the byte reaches `low`, or passes `high`.
-        let reaches = bytes.wrapping_add(TOP_BITS).wrapping_sub(in_each(low));
-        let passes = bytes.wrapping_add(in_each(highest - high));
-        reaches & !passes & TOP_BITS
+        let (low, high) = (in_each(self.low.into()), in_each(u32::from(self.low) + u32::from(self.span)));
+        // Each difference keeps the top bit that it was lent unless it is negative. No byte passes a `high` that has its own.
+        let reaches = bytes.wrapping_add(TOP_BITS.wrapping_sub(low));
+        let stays = (high | TOP_BITS).wrapping_sub(bytes) | high;
+        reaches & stays & TOP_BITS
     }
 }
 
