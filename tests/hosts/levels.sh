@@ -24,7 +24,7 @@ festival_says() {
     local text number=0 commands=()
     for text in "${@:2}"; do commands+=("(utt.save.wave (SynthText \"$text\") \"$((++number)).wav\" 'riff)"); done
     # The Czech voice draws random numbers, seeded by the clock.
-    printf '%s\n' "(voice_$1)" "(set! czech-randomize nil)" "${commands[@]}" | iconv -t ISO-8859-2 >say.scm
+    printf '%s\n' "(voice_$1)" "(set! czech-randomize nil)" "${commands[@]}" | iconv -f UTF-8 -t ISO-8859-2 >say.scm
     "${run[@]}" festival --batch say.scm
 }
 each_says() {
