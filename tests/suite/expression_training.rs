@@ -1,5 +1,6 @@
 //! What training learns of a speaker's accents and endings. The speakers are real contours with known shapes added.
 
+use crate::common::figures::assert_figure;
 use crate::common::prosody::{Tune, median, spoken};
 use crate::common::speech::{corpus, options, plain_english, trained};
 use intone::corpus::{Corpus, Recording};
@@ -87,7 +88,7 @@ fn accents_are_learned_from_the_recorded_pitch() {
     let vowel =
         |text| median(Tune::of(&mut Generator::new(&marked), &spoken(text)).over(4..5).iter().copied());
     let lift = vowel("The door/accent=L+H* is opening.") - vowel("The door/accent=NONE is opening.");
-    assert!((4.0..7.5).contains(&lift), "{lift}");
+    assert_figure("semitones of a learned accent", lift);
 }
 
 #[test]
