@@ -3,7 +3,7 @@
 
 EMBEDDED_PACKAGES := gcc-arm-none-eabi gcc-riscv64-unknown-elf gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 PLATFORM_PACKAGES += $(EMBEDDED_PACKAGES)
-PLATFORM_TARGETS += embedded
+PLATFORM_TARGETS += test-embedded
 
 # One firmware for each word. The two largest families are built alone, and the others share a build to save time.
 ALL_FAMILIES := $(sort $(foreach voice,$(notdir $(wildcard tests/voices/*.intone)),$(firstword $(subst -, ,$(voice)))))
@@ -41,7 +41,11 @@ AARCH64 := aarch64-unknown-linux-gnu
 PROBE := tests/embedded/probe.c $(EMBEDDED)/probe-voices.h $(wildcard tests/voices/*.intone) tests/voices/labels.lab voices/english.intone
 HOSTED_PROBE := $(PROBE) tests/embedded/hosted.c c_examples/firmware/board.h include/intone.h
 
-.PHONY: embedded embedded-packages
+.PHONY: embedded test-embedded embedded-packages
+# Its builds run in turn. As one job they start early, where make would leave them until all other tests had started.
+test-embedded: $(INTONE) $(LIB_A)
+	env -u MAKEFLAGS -u MFLAGS make embedded INTONE=$(INTONE) CARGO_TARGET_DIR=$(CARGO_TARGET_DIR)
+
 embedded: $(call firmware_files,example.elf) $(call firmware_files,probe.elf) $(EMBEDDED)/host/probe \
     $(EMBEDDED)/aarch64/probe $(EMULATORS)
 	tests/embedded.sh $(EMBEDDED) $(FIRMWARES)

@@ -4,7 +4,8 @@ WINDOWS := x86_64-pc-windows-gnu
 MINGW := x86_64-w64-mingw32
 WINDOWS_PACKAGES := gcc-mingw-w64-x86-64-win32 g++-mingw-w64-x86-64-win32
 PLATFORM_PACKAGES += $(WINDOWS_PACKAGES) wine wine64
-PLATFORM_TARGETS += test-windows
+# It takes longest, so it goes first.
+PLATFORM_TARGETS := test-windows $(PLATFORM_TARGETS)
 .PHONY: windows test-windows
 
 WINDOWS_TREE = $(DIST)/intone-$(VERSION)-windows-x86_64
