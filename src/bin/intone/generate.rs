@@ -1,7 +1,7 @@
 //! `intone generate`, and the generator options that other commands share.
 
 use crate::inputs::{ANY_PERIOD, Spelling, frame_period};
-use crate::output::{Outcome, deliver, keep_inputs, warn, warn_of_name};
+use crate::output::{Outcome, deliver, keep_inputs, warn_of_name};
 use clap::ValueEnum;
 use intone::io::LabelFile;
 use intone::{Contour, Form, Generator, Speaker, Timing};
@@ -152,10 +152,7 @@ impl Arguments {
         voices.iter().for_each(|voice| crate::voices::warn_of_doubt(voice, &file, &name));
         // What a front end writes is not the user's to mend.
         if let Some(voice) = voices.first().filter(|_| self.labels.is_some()) {
-            voice
-                .unseen_values(&file.labels())
-                .iter()
-                .for_each(|unseen| warn(format_args!("{name}: {unseen}")));
+            crate::voices::warn_of_unseen(voice, &file, &name);
         }
         if !matches!(self.format, Format::Unbroken) {
             self.controls.warn_of_idle_pins(&contour);

@@ -102,10 +102,7 @@ impl Arguments {
             let contour = generator.generate(&given).map_err(|error| file.locate(error).within(&name))?;
             crate::voices::warn_of_doubt(&voice, &file, &name);
             if self.labels.is_some() {
-                voice
-                    .unseen_values(&given)
-                    .iter()
-                    .for_each(|unseen| crate::output::warn(format_args!("{name}: {unseen}")));
+                crate::voices::warn_of_unseen(&voice, &file, &name);
             }
             self.controls.warn_of_idle_pins(&contour);
             // Labels without times take the first voice's.

@@ -21,6 +21,13 @@ pub fn warn_of_doubt(voice: &Voice<'_>, file: &LabelFile, name: impl std::fmt::D
     }
 }
 
+/// Warns of each phone or value that the voice never saw.
+pub fn warn_of_unseen(voice: &Voice<'_>, file: &LabelFile, name: &str) {
+    for unseen in voice.unseen_values(&file.labels()) {
+        warn(format_args!("{name}: {unseen}"));
+    }
+}
+
 #[derive(clap::Args)]
 pub struct Import {
     /// An .htsvoice or .intone file, an RHVoice folder, or a Scheme file that has or requires a Festival linear-regression model
