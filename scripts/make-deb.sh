@@ -15,7 +15,6 @@ mkdir "$source"
 cp -r packaging/debian README.md docs c_examples demo "$source"
 make -s install DESTDIR="$source/stage" PREFIX=/usr BINDIR=/usr/bin INCLUDEDIR=/usr/include \
     LIBDIR="/usr/lib/$(dpkg-architecture -qDEB_HOST_MULTIARCH)" COMPLETIONS_zsh=zsh/vendor-completions/_intone
-install -D -m 644 -t "$source/stage/usr/share/intone/voices" voices/*.intone
 
 {
     printf '\n%s\n' "$(<LICENSE-MIT)" "$(<NOTICE)"
